@@ -1,0 +1,115 @@
+"""Reliability-based design of breakwaters.
+
+The public API is what this module, `bohatei.probability`, `bohatei.input`, `bohatei.report`,
+`bohatei.registry`, `bohatei.studies` and `bohatei.testing` export.
+"""
+
+from bohatei.arrays import Array, Numeric, Values
+from bohatei.errors import BohateiError, InputError, PluginError, did_you_mean, in_source, under_key
+from bohatei.families.base import Plugin
+from bohatei.families.command import Command
+from bohatei.families.design import DesignRule
+from bohatei.families.executor import Executor
+from bohatei.families.lifetime import DamageModel
+from bohatei.families.limit_state import Check, Derived, LimitState
+from bohatei.families.methods import ReliabilityMethod, SystemMethod
+from bohatei.families.records import RecordReader
+from bohatei.families.structure import StructureType
+from bohatei.families.validation import Comparison, Validation
+from bohatei.families.waves import WaveForceModel, WaveHeights, WaveTransformation
+from bohatei.hookspecs import hookimpl
+from bohatei.input.cases import load_case, load_cases
+from bohatei.model import (
+    Factors,
+    Force,
+    Ground,
+    Loads,
+    Part,
+    Point,
+    Pressure,
+    Resultant,
+    Section,
+    Soil,
+    Stratum,
+    Variable,
+    Wave,
+)
+from bohatei.model.case import Case
+from bohatei.model.loaded import Model
+from bohatei.probability import (
+    Distribution,
+    Estimate,
+    Margin,
+    Problem,
+    RandomVector,
+    Status,
+    SystemEstimate,
+)
+from bohatei.registry import plugin, registered
+from bohatei.report import Result
+from bohatei.run import Run
+from bohatei.settings import setting
+from bohatei.text import Text, joined
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Array",
+    "BohateiError",
+    "Case",
+    "Check",
+    "Command",
+    "Comparison",
+    "DamageModel",
+    "Derived",
+    "DesignRule",
+    "Distribution",
+    "Estimate",
+    "Executor",
+    "Factors",
+    "Force",
+    "Ground",
+    "InputError",
+    "LimitState",
+    "Loads",
+    "Margin",
+    "Model",
+    "Numeric",
+    "Part",
+    "Plugin",
+    "PluginError",
+    "Point",
+    "Pressure",
+    "Problem",
+    "RandomVector",
+    "RecordReader",
+    "ReliabilityMethod",
+    "Result",
+    "Resultant",
+    "Run",
+    "Section",
+    "Soil",
+    "Status",
+    "Stratum",
+    "StructureType",
+    "SystemEstimate",
+    "SystemMethod",
+    "Text",
+    "Validation",
+    "Values",
+    "Variable",
+    "Wave",
+    "WaveForceModel",
+    "WaveHeights",
+    "WaveTransformation",
+    "did_you_mean",
+    "hookimpl",
+    "in_source",
+    "joined",
+    "load_case",
+    "load_cases",
+    "plugin",
+    "registered",
+    "setting",
+    "under_key",
+]

@@ -1,0 +1,3 @@
+from bohatei.cli import main
+
+main()

@@ -1,0 +1,111 @@
+"""Builds the command line from command classes, and turns errors into exit codes."""
+
+from __future__ import annotations
+
+import importlib
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from bohatei.cli.flags import common_flags, own_flags, parse_overrides
+from bohatei.cli.output import Output, complain, progress_bars
+from bohatei.errors import BohateiError, InputError, PluginError, did_you_mean
+from bohatei.families.command import Command
+from bohatei.families.executor import Executor
+from bohatei.input import structure, with_overrides
+from bohatei.registry import plugin, registry
+from bohatei.run import DEFAULT_EXECUTOR, Run, available_cores
+
+DONE, DOUBTFUL, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+# The core's own commands, in the order of the help. Each module has a class `COMMAND`.
+_CORE_COMMANDS = {
+    name: f"bohatei.cli.commands.{name.replace('-', '_')}"
+    for name in (
+        "assess",
+        "design",
+        "calibrate",
+        "factors",
+        "model-error",
+        "solve",
+        "lifetime",
+        "validate",
+        "example",
+        "plugins",
+        "new-plugin",
+    )
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*_CORE_COMMANDS, *registry().names(Command)]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name in _CORE_COMMANDS:
+            return _as_click(importlib.import_module(_CORE_COMMANDS[cmd_name]).COMMAND)
+        if cmd_name not in registry().names(Command):
+            remedy = did_you_mean(cmd_name, self.list_commands(ctx))
+            raise InputError(f"no command is called '{cmd_name}'", remedy)
+        return _as_click(registry().get(Command, cmd_name))
+
+
+def _as_click(cls: type[Command]) -> click.Command:
+    own = own_flags(cls)
+
+    def callback(**flags: Any) -> int:
+        given = {flag.name: flags.pop(str(flag.name)) for flag in own}
+        return _execute(
+            structure(cls, {k: v for k, v in given.items() if v not in (None, ())}), flags
+        )
+
+    params = [*own, *common_flags(cls.analysis)]
+    return click.Command(cls.name, params=params, callback=callback, help=cls.__doc__)
+
+
+def _execute(command: Command, flags: dict[str, Any]) -> int:
+    overrides = parse_overrides(flags.get("set", ()))
+    name = flags.get("executor") or DEFAULT_EXECUTOR
+    own = {key: overrides.pop(key) for key in list(overrides) if key.startswith(f"{name}.")}
+    output = Output.of(command, flags)
+    with progress_bars() as progress:
+        run = Run(
+            seed=flags.get("seed") or 0,
+            workers=flags.get("workers") or available_cores(),
+            executor=plugin(Executor, name, with_overrides({}, own).get(name)),
+            progress=progress,
+        )
+        result = command.execute(overrides, run)
+    output.deliver(result, run)
+    return DONE if result.trusted() else DOUBTFUL
+
+
+def run_command_line(arguments: Sequence[str] | None = None) -> int:
+    """Run bohatei as the shell would, and return its exit code."""
+    from bohatei import __version__
+
+    group = _Commands(
+        "bohatei",
+        help="Reliability-based design of breakwaters. Start with `bohatei example`.",
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    click.version_option(__version__)(group)
+    try:
+        for message in registry().broken:
+            complain("warning", message)
+        return int(group.main(arguments, "bohatei", standalone_mode=False) or DONE)
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except BohateiError as error:
+        complain("error", str(error))
+        return BAD_INPUT if isinstance(error, InputError | PluginError) else DOUBTFUL
+    except (click.Abort, KeyboardInterrupt):
+        complain("error", "Interrupted.")
+        return INTERRUPTED
+
+
+def main() -> None:
+    sys.exit(run_command_line())

@@ -1,0 +1,76 @@
+"""Flags: a command's own, made from its fields, and those that all commands share."""
+
+from __future__ import annotations
+
+import tomllib
+import typing
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import attrs
+import click
+
+from bohatei.errors import InputError
+from bohatei.settings import input_fields, key_of
+from bohatei.text import LANGUAGES
+
+
+def own_flags(cls: type) -> list[click.Parameter]:
+    """Values stay text here; `structure` converts and checks them as it does a file's."""
+    flags: list[click.Parameter] = []
+    for field in input_fields(cls):
+        key, required = key_of(field), field.default is attrs.NOTHING
+        many = typing.get_origin(field.type) is tuple
+        if key.argument:
+            flags.append(click.Argument([field.name], nargs=-1 if many else 1, required=required))
+            continue
+        name = field.name.replace("_", "-")
+        shown = not required and field.default not in (None, (), "") and field.default is not False
+        doc = f"{key.doc} [default: {field.default}]" if shown else key.doc
+        if field.type is bool:
+            switch = f"--{name}/--no-{name}" if field.default else f"--{name}"
+            flags.append(click.Option([switch], is_flag=True, default=field.default, help=doc))
+            continue
+        kinds = {field.type, *typing.get_args(field.type)}
+        metavar = "FILE" if Path in kinds else "N" if kinds & {int, float} else "TEXT"
+        metavar = "|".join(key.choices) or metavar
+        flags.append(
+            click.Option([f"--{name}"], multiple=many, required=required, metavar=metavar, help=doc)
+        )
+    return flags
+
+
+def common_flags(analysis: bool) -> list[click.Parameter]:
+    file = click.Path(path_type=Path, dir_okay=False)
+    json = click.Option(["--json"], is_flag=True, help="Print JSON in place of the summary.")
+    if not analysis:
+        return [json]
+    return [
+        click.Option(
+            ["--set"], multiple=True, metavar="KEY=VALUE", help="Override a key; repeatable."
+        ),
+        json,
+        click.Option(["--output"], type=file, help="Write the result: .json, .csv or .xlsx."),
+        click.Option(["--report"], type=file, help="Write a self-contained HTML report."),
+        click.Option(["--lang"], type=click.Choice(LANGUAGES), default="en", help="Language."),
+        click.Option(["--seed"], type=click.IntRange(0), metavar="N", help="Seed. [default: 0]"),
+        click.Option(
+            ["--workers"], type=click.IntRange(1), metavar="N", help="[default: all cores]"
+        ),
+        click.Option(["--executor"], metavar="NAME", help="Where tasks run. [default: local]"),
+    ]
+
+
+def parse_overrides(assignments: Iterable[str]) -> dict[str, Any]:
+    """Each value as TOML reads it, or else as text."""
+    overrides = {}
+    for assignment in assignments:
+        key, equals, text = assignment.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"'{assignment}' sets nothing", "Write KEY=VALUE.", "--set")
+        try:
+            overrides[key.strip()] = tomllib.loads(f"value = {text}")["value"]
+        except (ValueError, RecursionError):
+            overrides[key.strip()] = text.strip()
+    return overrides

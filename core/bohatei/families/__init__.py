@@ -1,0 +1,1 @@
+"""The contract of each plugin family. `bohatei` exports every class here."""

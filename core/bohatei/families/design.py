@@ -1,0 +1,39 @@
+"""Design rules."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, ClassVar
+
+from bohatei.families.base import Plugin
+
+if TYPE_CHECKING:
+    from bohatei.model.case import Case
+    from bohatei.report.result import Result
+    from bohatei.run import Run
+
+
+class DesignRule(Plugin):
+    """Design looks for the least size at which no reserve is negative."""
+
+    kind: ClassVar[str] = "design-rule"
+
+    @abstractmethod
+    def reserves(self, case: Case, run: Run) -> Mapping[str, float]:
+        """By how much the section exceeds each requirement, by name; it should grow with size.
+
+        `case.sized(x)` is the same case at another size, and `case.models()` its load cases.
+        """
+
+    def least_size(self, case: Case, step: float, run: Run) -> float | None:
+        """Override where the size is an optimum rather than a threshold. None: no size will do."""
+        from bohatei.studies.sizing import least_size
+
+        return least_size(
+            lambda size: min(self.reserves(case.sized(size), run).values()), case, step
+        )
+
+    def explain(self, case: Case, run: Run) -> Result | None:
+        """More to show about the designed section, such as a cost curve."""
+        return None

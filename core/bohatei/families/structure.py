@@ -1,0 +1,73 @@
+"""Structure types."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from bohatei.arrays import Values
+from bohatei.families.base import Plugin
+from bohatei.model import Force, Section, Variable, Wave
+
+if TYPE_CHECKING:
+    from bohatei.model.loaded import Model
+    from bohatei.report.blocks import Block
+
+
+class StructureType(Plugin):
+    """The fields are the flat keys of a case. Only the abstract methods are needed."""
+
+    kind: ClassVar[str] = "structure-type"
+    limit_states: ClassVar[tuple[str, ...]] = ("sliding", "overturning")
+    actions: ClassVar[tuple[str, ...]] = ("self-weight",)
+    """The leading actions that it can be checked for; the first is the default."""
+    dimension: ClassVar[str] = "width"
+    """The key that design varies; more of it must be safer."""
+    wave_force_model: ClassVar[str | None] = None
+
+    @abstractmethod
+    def section(self) -> Section:
+        """The cross-section."""
+
+    @abstractmethod
+    def variables(self, model: Model) -> Sequence[Variable]:
+        """The uncertain quantities that `forces` and the limit states read by name.
+
+        `model` has its section, action and loads by now, but no variables yet.
+        """
+
+    @abstractmethod
+    def forces(self, model: Model, values: Values) -> Sequence[Force]:
+        """Every force on the body under `model.action`, vectorised over `values`."""
+
+    def wave(self, action: str) -> Wave | None:
+        """The wave at the wall, if one acts. The core turns it into `model.loads`."""
+        return None
+
+    def modes(self, action: str) -> Sequence[str]:
+        """The limit states to check under a leading action."""
+        return self.limit_states
+
+    def condition(self, action: str) -> str:
+        """What the probabilities are conditional on, as a sentence; empty if nothing."""
+        return ""
+
+    def design_options(self) -> Sequence[Self]:
+        """Variants that design may use beside `dimension` (footings, say), least first.
+
+        Design finds the least size with the last of them, then the first that will do.
+        """
+        return (self,)
+
+    def design_range(self) -> tuple[float, float]:
+        """The least and greatest size that design tries."""
+        return 0.5, 100.0
+
+    def baselines(self) -> dict[str, Self]:
+        """Simpler versions of this structure, by label, whose β is shown for comparison."""
+        return {}
+
+    def report(self, model: Model) -> Iterable[Block]:
+        """Tables and figures of its own for the calculation report."""
+        return ()

@@ -1,0 +1,21 @@
+"""Reading users' files. Every command goes through these functions."""
+
+from bohatei.input.documents import Source, load_document, with_overrides
+from bohatei.input.numbers import parse_number
+from bohatei.input.structuring import normal_name, structure
+from bohatei.input.tables import Row, Sheet, is_table, read_sheet
+from bohatei.input.textfiles import read_text
+
+__all__ = [
+    "Row",
+    "Sheet",
+    "Source",
+    "is_table",
+    "load_document",
+    "normal_name",
+    "parse_number",
+    "read_sheet",
+    "read_text",
+    "structure",
+    "with_overrides",
+]

@@ -1,0 +1,169 @@
+"""Cases from TOML files, dicts and tables."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from bohatei.errors import InputError, did_you_mean, in_source, under_key
+from bohatei.families.base import Plugin
+from bohatei.families.limit_state import LimitState
+from bohatei.families.structure import StructureType
+from bohatei.input.documents import Source, load_document, with_overrides
+from bohatei.input.structuring import fields_by_name, normal_name, structure, structure_field
+from bohatei.input.tables import is_table, read_sheet
+from bohatei.model.case import Case, CaseKeys, Situation
+from bohatei.registry import registry
+from bohatei.settings import key_of
+
+TYPE_KEYS = ("type", "構造形式")
+MOST_LOAD_CASES = 20
+
+
+@attrs.frozen
+class FailedCase:
+    """A row that could not be read or analysed; the other rows go on."""
+
+    name: str
+    error: str
+    status: str = "failed"
+
+
+def load_case(
+    source: Source | Case, overrides: Mapping[str, Any] | None = None, *, unsized: bool = False
+) -> Case:
+    """One case from a TOML file or a dict. If `unsized`, the key that design varies is ignored."""
+    if isinstance(source, Case):
+        if not overrides:
+            return source
+        return _case(source.data, overrides, source.source, unsized)
+    data, name = load_document(source)
+    return _case(data, overrides or {}, name, unsized, Path(name).stem or "case")
+
+
+def load_cases(
+    source: Source | Case, overrides: Mapping[str, Any] | None = None, *, unsized: bool = False
+) -> list[Case | FailedCase]:
+    """The cases of a table, a row each, or the one case of any other source."""
+    if not isinstance(source, str | os.PathLike) or not is_table(Path(source)):
+        return [load_case(source, overrides, unsized=unsized)]
+    sheet = read_sheet(Path(source), expected=[*TYPE_KEYS, "name"])
+    cases: list[Case | FailedCase] = []
+    for row in sheet.rows:
+        name = row.cells.get("name", f"row {row.number}")
+        try:
+            data = with_overrides({}, row.cells)
+            cases.append(_case(data, overrides or {}, sheet.place(row), unsized, name))
+        except InputError as error:
+            cases.append(FailedCase(name, str(error)))
+    return cases
+
+
+def in_situation(case: Case, situation: Situation) -> Case:
+    """The case under a situation's leading action and with its keys, at the case's size."""
+    changes = {**situation.set, "action": situation.action}
+    return attrs.evolve(load_case(case, changes), dimension=case.dimension)
+
+
+def _case(
+    given: Mapping[str, Any],
+    overrides: Mapping[str, Any],
+    source: str,
+    unsized: bool,
+    default_name: str = "case",
+) -> Case:
+    with in_source(source):
+        cls = _structure_type({**given, **overrides})
+        data = with_overrides(_proper_names(given, cls), _proper_names(overrides, cls))
+        data = {"name": default_name, **data, "type": cls.name}
+        if unsized:
+            data[cls.dimension] = _placeholder_size(cls)
+        common, own, settings = _sorted_keys(data, cls)
+        alternatives = _alternatives(own, cls)
+        keys = attrs.asdict(structure(CaseKeys, common), recurse=False)
+        asked = (name for name in settings if name in registry().names(LimitState))
+        extra = (name for name in asked if name not in cls.limit_states)
+        keys["limit_states"] = tuple(dict.fromkeys([*keys["limit_states"], *extra]))
+        if keys["action"] and keys["action"] not in cls.actions:
+            problem = f"a {cls.name} has no action '{keys['action']}'"
+            raise InputError(problem, did_you_mean(keys["action"], cls.actions), "action")
+        return Case(
+            **keys,
+            structure=structure(cls, own | {key: all_[0] for key, all_ in alternatives.items()}),
+            alternatives=alternatives,
+            settings=settings,
+            data=data,
+            source=source,
+            dimension=cls.dimension,
+        )
+
+
+def _placeholder_size(cls: type[StructureType]) -> float:
+    key = key_of(attrs.fields_dict(cls)[cls.dimension])
+    return min(50.0, key.at_most or 50.0)
+
+
+def _structure_type(data: Mapping[str, Any]) -> type[StructureType]:
+    given = [value for key, value in data.items() if normal_name(key) in TYPE_KEYS]
+    if not given:
+        known = ", ".join(registry().names(StructureType))
+        raise InputError("missing", f"Add the structure type, one of: {known}.", "type")
+    spellings = {
+        normal_name(spelling): entry.plugin.name
+        for entry in registry().entries
+        if issubclass(entry.plugin, StructureType)
+        for spelling in (entry.plugin.name, entry.plugin.ja)
+        if spelling
+    }
+    with under_key("type"):
+        return registry().get(StructureType, spellings.get(normal_name(given[-1]), str(given[-1])))
+
+
+def _proper_names(data: Mapping[str, Any], cls: type[StructureType]) -> dict[str, Any]:
+    fields = fields_by_name(CaseKeys) | fields_by_name(cls)
+    plugins = {normal_name(name): name for name in registry().names(Plugin)}
+    renamed: dict[str, Any] = {}
+    for key, value in data.items():
+        head, dot, rest = key.partition(".")
+        word = normal_name(head)
+        proper = fields[word].name if word in fields else plugins.get(word, head)
+        proper = ("type" if word in TYPE_KEYS else proper) + dot + rest
+        if proper in renamed:
+            raise InputError(f"given twice, once as '{key}'", "Keep one.", proper)
+        renamed[proper] = value
+    return renamed
+
+
+def _sorted_keys(
+    data: Mapping[str, Any], cls: type[StructureType]
+) -> tuple[dict[str, Any], dict[str, Any], dict[str, Any]]:
+    """The keys of any case, those of the structure, and the tables named after plugins."""
+    common, own, settings = {}, {}, {}
+    for key, value in data.items():
+        if key in attrs.fields_dict(CaseKeys):
+            common[key] = value
+        elif key in attrs.fields_dict(cls):
+            own[key] = value
+        elif isinstance(value, Mapping) and key in registry().names(Plugin):
+            settings[key] = value
+        elif key != "type":
+            known = [*attrs.fields_dict(CaseKeys), *attrs.fields_dict(cls)]
+            known += registry().names(Plugin) if isinstance(value, Mapping) else []
+            raise InputError(f"unknown key for a {cls.name}", did_you_mean(key, known), key)
+    return common, own, settings
+
+
+def _alternatives(own: Mapping[str, Any], cls: type) -> dict[str, tuple[float, ...]]:
+    alternatives = {}
+    for key, values in own.items():
+        field = fields_by_name(cls)[normal_name(key)]
+        if key_of(field).several and isinstance(values, list | tuple):
+            if not 1 <= len(values) <= MOST_LOAD_CASES:
+                remedy = f"Give from 1 to {MOST_LOAD_CASES}."
+                raise InputError(f"{len(values)} values", remedy, key)
+            alternatives[key] = tuple(structure_field(field, value) for value in values)
+    return alternatives

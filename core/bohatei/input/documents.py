@@ -1,0 +1,43 @@
+"""TOML documents and `--set` overrides."""
+
+from __future__ import annotations
+
+import os
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from bohatei.errors import InputError
+from bohatei.input.textfiles import read_text
+from bohatei.report.serialise import FORMAT_VERSION
+
+Source = str | os.PathLike[str] | Mapping[str, Any]
+"""A file, or its content as a dict."""
+
+
+def load_document(
+    source: Source, overrides: Mapping[str, Any] | None = None
+) -> tuple[dict[str, Any], str]:
+    """The keys of a document after the overrides, and its name for `in_source`."""
+    name = "" if isinstance(source, Mapping) else os.fspath(source)
+    try:
+        data = dict(source) if isinstance(source, Mapping) else tomllib.loads(read_text(Path(name)))
+    except tomllib.TOMLDecodeError as error:
+        remedy = "Write `key = value`, with text in quotes."
+        raise InputError(f"not valid TOML: {error}", remedy, source=name) from None
+    if (version := data.pop("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
+        raise InputError(f"{version} is not known", "Upgrade bohatei.", "format_version", name)
+    return with_overrides(data, overrides or {}), name
+
+
+def with_overrides(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of `data` with values set by dotted key."""
+    result = dict(data)
+    for key, value in overrides.items():
+        head, _, rest = key.partition(".")
+        if rest:
+            inner = result.get(head)
+            value = with_overrides(inner if isinstance(inner, Mapping) else {}, {rest: value})
+        result[head] = value
+    return result

@@ -1,0 +1,161 @@
+"""A case: one structure with its site, as the user described it."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import attrs
+
+from bohatei.errors import InputError, did_you_mean, in_source, under_key
+from bohatei.families.limit_state import LimitState
+from bohatei.families.structure import StructureType
+from bohatei.families.waves import WaveForceModel
+from bohatei.model.loaded import Model
+from bohatei.model.variables import Variable
+from bohatei.probability import Correlation, distribution_from
+from bohatei.registry import plugin
+from bohatei.settings import label_of, setting
+from bohatei.text import Text, joined
+
+
+@attrs.frozen(kw_only=True)
+class Situation:
+    """A design situation: the case again, under another leading action and with a target."""
+
+    name: str = setting("Name of the situation.", "", ja="名称")
+    kind: str = setting("Class of situation.", choices=("permanent", "variable", "accidental"))
+    action: str = setting("Leading action: one that the structure type knows.")
+    performance: str = setting(
+        "Required performance.", choices=("serviceability", "restorability", "safety")
+    )
+    target_beta: float | None = setting("Least system β.", None, at_least=0, at_most=8)
+    target_safety_factor: float | None = setting(
+        "Least safety factor of every mode. With neither target, each mode must reach its "
+        "customary safety factor.",
+        None,
+        above=0,
+    )
+    set: Mapping[str, Any] = setting(
+        "Keys of the case that differ in this situation.", attrs.Factory(dict)
+    )
+
+
+@attrs.frozen(kw_only=True)
+class CaseKeys:
+    """The keys that a case of any type may have."""
+
+    name: str = setting("Name of the case; by default the file's.", "", ja="名称")
+    action: str = setting(
+        "Leading action; by default the structure type's first.", "", ja="主たる作用"
+    )
+    limit_states: tuple[str, ...] = setting("Limit states to check beside the type's own.", ())
+    wave_force_model: str = setting("A wave-force model in place of the type's own.", "")
+    variables: Mapping[str, Any] = setting(
+        "Distributions in place of the defaults, by the name of a variable or of a group.",
+        attrs.Factory(dict),
+    )
+    correlations: tuple[Correlation, ...] = setting("Correlations between variables.", ())
+    situations: tuple[Situation, ...] = setting("Design situations, each with a verdict.", ())
+
+
+@attrs.frozen(kw_only=True)
+class Case(CaseKeys):
+    """Made by `bohatei.load_case`, from a file or a dict."""
+
+    structure: StructureType
+    alternatives: Mapping[str, tuple[float, ...]] = attrs.field(factory=dict)
+    """Keys given several values, such as tide levels; each combination is a load case."""
+    settings: Mapping[str, Mapping[str, Any]] = attrs.field(factory=dict)
+    """The tables named after plugins."""
+    data: Mapping[str, Any] = attrs.field(factory=dict, eq=False, repr=False)
+    """The keys as given, under their proper names; any other took its default."""
+    source: str = attrs.field(default="", eq=False)
+    dimension: str = attrs.field(default="", eq=False)
+    """The key that `sized` changes."""
+
+    @property
+    def size(self) -> float:
+        return float(getattr(self.structure, self.dimension))
+
+    def sized(self, size: float) -> Case:
+        return self.changed(**{self.dimension: size})
+
+    def changed(self, **keys: Any) -> Case:
+        """The same case with other values for some of the structure's keys."""
+        with in_source(self.source):
+            structure = attrs.evolve(self.structure, **keys)
+        return attrs.evolve(self, structure=structure, data={**self.data, **keys})
+
+    def plugin(self, family: type[Any], choice: Any, **more: Any) -> Any:
+        """A plugin with this case's settings for it, and `more`."""
+        settings = self.settings.get(choice, {}) if isinstance(choice, str) else {}
+        with in_source(self.source):
+            return plugin(family, choice, {**settings, **more})
+
+    def models(self) -> list[Model]:
+        """One model for each load case."""
+        with in_source(self.source):
+            return [
+                self._model(dict(zip(self.alternatives, values, strict=True)))
+                for values in itertools.product(*self.alternatives.values())
+            ]
+
+    def _model(self, load_case: Mapping[str, float]) -> Model:
+        structure = attrs.evolve(self.structure, **load_case) if load_case else self.structure
+        action = self.action or structure.actions[0]
+        names = dict.fromkeys([*structure.modes(action), *self.limit_states])
+        model = Model(
+            structure=structure,
+            action=action,
+            label=_label(structure, load_case),
+            section=structure.section(),
+            wave=structure.wave(action),
+            limit_states={name: self.plugin(LimitState, name) for name in names},
+            correlations=self.correlations,
+        )
+        if model.wave and (name := self.wave_force_model or structure.wave_force_model):
+            forces = self.plugin(WaveForceModel, name)
+            loads = forces.loads(model.wave, model.section)
+            model = attrs.evolve(model, wave_force_model=forces, loads=loads)
+        variables = {v.name: v for v in structure.variables(model)}
+        common, uses = frozenset(variables), {}
+        for name, limit_state in model.limit_states.items():
+            own = {v.name: v for v in limit_state.variables(model)}
+            uses[name] = common.union(own)
+            variables |= {key: v for key, v in own.items() if key not in variables}
+        return attrs.evolve(model, variables=self._as_given([*variables.values()]), uses=uses)
+
+    def _as_given(self, variables: Sequence[Variable]) -> tuple[Variable, ...]:
+        known = {name for v in variables for name in (v.name, v.group) if name}
+        # With situations, a distribution may be meant for another of them.
+        for name in () if self.situations else self.variables:
+            if name not in known:
+                remedy = did_you_mean(name, known)
+                raise InputError("this case has no such variable", remedy, f"variables.{name}")
+        return tuple(self._distributed(variable) for variable in variables)
+
+    def _distributed(self, variable: Variable) -> Variable:
+        name = variable.name if variable.name in self.variables else variable.group
+        if name not in self.variables:
+            if variable.distribution is None:
+                name = variable.group or variable.name
+                raise InputError(
+                    "its variability has no published default",
+                    f"Add `{name} = {{ bias = ..., cov = ... }}` under [variables]; "
+                    "cov = 0 makes it certain.",
+                    f"variables.{name}",
+                )
+            return variable
+        with under_key(f"variables.{name}"):
+            given = distribution_from(
+                self.variables[name], variable.characteristic, variable.distribution
+            )
+        return attrs.evolve(variable, distribution=given, assumed=False)
+
+
+def _label(structure: StructureType, load_case: Mapping[str, float]) -> Text:
+    fields = attrs.fields_dict(type(structure))
+    parts = [joined(label_of(fields[key]), f" = {value:g}") for key, value in load_case.items()]
+    return joined(*parts, separator=", ")

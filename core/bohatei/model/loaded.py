@@ -1,0 +1,65 @@
+"""A structure under one load case: all that its limit states need."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import attrs
+
+from bohatei.arrays import Values
+from bohatei.model.loads import Force, Loads, Resultant, Wave
+from bohatei.model.section import Section
+from bohatei.model.variables import Factors, Variable
+from bohatei.probability import Correlation, Problem, RandomVector
+
+if TYPE_CHECKING:
+    from bohatei.families.limit_state import LimitState
+    from bohatei.families.structure import StructureType
+    from bohatei.families.waves import WaveForceModel
+
+
+@attrs.frozen(kw_only=True)
+class Model:
+    structure: StructureType
+    action: str
+    section: Section
+    label: str = ""
+    """Which load case this is, where the case lists several."""
+    wave: Wave | None = None
+    wave_force_model: WaveForceModel | None = None
+    loads: Loads | None = None
+    limit_states: Mapping[str, LimitState] = attrs.field(factory=dict)
+    variables: tuple[Variable, ...] = ()
+    uses: Mapping[str, frozenset[str]] = attrs.field(factory=dict)
+    """The names of the variables that each mode can read."""
+    correlations: tuple[Correlation, ...] = ()
+
+    def forces(self, values: Values) -> Sequence[Force]:
+        return self.structure.forces(self, values)
+
+    def resultant(self, values: Values) -> Resultant:
+        return Resultant.of(self.forces(values))
+
+    def characteristic_values(self) -> dict[str, float]:
+        return Factors().design_values(self.variables)
+
+    def mean_values(self) -> dict[str, float]:
+        return {v.name: v.distribution.mean for v in self.variables if v.distribution}
+
+    def problem(self, modes: Sequence[str] | None = None) -> Problem:
+        """One random vector, and the margin of each mode (of all, by default)."""
+        marginals = {v.name: v.distribution for v in self.variables if v.distribution}
+        margins = {
+            name: attrs.evolve(self.limit_states[name].margin(self), uses=self.uses[name])
+            for name in (self.limit_states if modes is None else modes)
+        }
+        return Problem(RandomVector(marginals, self.correlations), margins)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(w for x in (self.section, self.wave, self.loads) if x for w in x.warnings)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(a for x in (self.section, self.wave) if x for a in x.assumptions)

@@ -1,0 +1,72 @@
+"""Uncertain quantities, and the partial factors that turn them into design values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import attrs
+
+from bohatei.probability import Constant, Distribution, Normal
+
+
+@attrs.frozen
+class Variable:
+    """An uncertain quantity. With no distribution, the case has to give one."""
+
+    name: str
+    characteristic: float
+    distribution: Distribution | None = None
+    unit: str = attrs.field(default="", kw_only=True)
+    ja: str = attrs.field(default="", kw_only=True)
+    group: str = attrs.field(default="", kw_only=True)
+    """Shared by like variables, such as one soil property in many layers. A group has one
+    partial factor, and a case can set its distribution at once."""
+    grades: Mapping[str, tuple[float, float]] = attrs.field(factory=dict, kw_only=True)
+    """Where a code has a factor for each class of site: the (bias, CoV) by factor name."""
+    grade: str = attrs.field(default="", kw_only=True)
+    """Which of `grades` this site is in."""
+    assumed: bool = attrs.field(default=True, kw_only=True)
+    """False once the case has given the distribution."""
+
+    @classmethod
+    def normal(
+        cls, name: str, characteristic: float, bias: float, cov: float, **more: Any
+    ) -> Variable:
+        """With mean = bias × characteristic and sd = cov × |mean|."""
+        mean = bias * characteristic
+        sd = cov * abs(mean)
+        return cls(name, characteristic, Normal(mean, sd) if sd else Constant(mean), **more)
+
+    @property
+    def factor_names(self) -> tuple[str, ...]:
+        """The names under which a factor set may hold its factor, the most specific first."""
+        return tuple(name for name in (self.grade, self.name, self.group) if name)
+
+
+@attrs.frozen
+class Factors:
+    """One mode's partial factors by name; one that is missing is 1.
+
+    Beside the variables' names there are `resistance` (γR), `load` (γS), `adjustment` (m) and
+    `analysis` (γa). The last three multiply the load.
+    """
+
+    values: Mapping[str, float] = attrs.field(factory=dict)
+
+    def __getitem__(self, name: str) -> float:
+        return self.values.get(name, 1.0)
+
+    def on(self, variable: Variable) -> float:
+        return next((self.values[n] for n in variable.factor_names if n in self.values), 1.0)
+
+    def design_values(self, variables: Iterable[Variable]) -> dict[str, float]:
+        return {v.name: self.on(v) * v.characteristic for v in variables}
+
+    @property
+    def on_resistance(self) -> float:
+        return self["resistance"]
+
+    @property
+    def on_load(self) -> float:
+        return self["load"] * self["adjustment"] * self["analysis"]

@@ -1,0 +1,1 @@
+"""The plugins bundled with bohatei, one folder a family."""

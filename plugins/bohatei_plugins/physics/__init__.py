@@ -1,0 +1,1 @@
+"""Plain physics and numerics that any plugin may import; nothing here registers."""

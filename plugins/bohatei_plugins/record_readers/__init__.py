@@ -1,0 +1,1 @@
+"""Readers of tide, weather and wave records."""

@@ -1,0 +1,1 @@
+"""Published values that `bohatei validate` recomputes."""

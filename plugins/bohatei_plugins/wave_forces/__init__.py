@@ -1,0 +1,1 @@
+"""Wave-force models."""

@@ -1,0 +1,46 @@
+import json
+from pathlib import Path
+
+import attrs
+import pytest
+
+from bohatei.cli.app import run_command_line
+
+ROOT = Path(__file__).parents[1]
+
+
+@attrs.frozen
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out, parse_constant=pytest.fail)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command line in this process: `cli("assess", path, "--json").json`."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        code = run_command_line([str(argument) for argument in arguments])
+        return Outcome(code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return ROOT / "docs" / "examples"
+
+
+@pytest.fixture(scope="session")
+def real_records():
+    """Agencies' own files, which may not be redistributed and so lie beside the checkout."""
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the real records are not in ../shared/data")
+    return folder
