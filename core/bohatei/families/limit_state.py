@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import attrs
@@ -64,6 +64,10 @@ class LimitState(Plugin):
     def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:
         """Resistance and load, vectorised over `values`."""
 
+    def applies(self, model: Model) -> bool:
+        """False leaves it out under an action that cannot cause it."""
+        return True
+
     def variables(self, model: Model) -> Sequence[Variable]:
         """Uncertain quantities beyond the structure's. Modes that give one name share it."""
         return ()
@@ -84,6 +88,10 @@ class LimitState(Plugin):
             resistance=factors.on_resistance * float(resistance),
             load=factors.on_load * float(load),
         )
+
+    def factored(self, model: Model) -> Collection[str]:
+        """The variables whose partial factors `check` reads; calibration gives only those."""
+        return [variable.name for variable in model.variables]
 
     def derived(self, model: Model) -> Mapping[str, Derived]:
         """Quantities whose factors `check` reads beside the variables', for calibration."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, ClassVar, Self
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from bohatei.arrays import Values
 from bohatei.families.base import Plugin
@@ -12,7 +13,7 @@ from bohatei.model import Force, Section, Variable, Wave
 
 if TYPE_CHECKING:
     from bohatei.model.loaded import Model
-    from bohatei.report.blocks import Block
+    from bohatei.report.blocks import Block, Fact
 
 
 class StructureType(Plugin):
@@ -25,6 +26,8 @@ class StructureType(Plugin):
     dimension: ClassVar[str] = "width"
     """The key that design varies; more of it must be safer."""
     wave_force_model: ClassVar[str | None] = None
+    factor_set: ClassVar[Path | None] = None
+    """The file of partial factors to use when a case names none."""
 
     @abstractmethod
     def section(self) -> Section:
@@ -40,6 +43,10 @@ class StructureType(Plugin):
     @abstractmethod
     def forces(self, model: Model, values: Values) -> Sequence[Force]:
         """Every force on the body under `model.action`, vectorised over `values`."""
+
+    def prepare(self, model: Model) -> Any:
+        """Whatever `forces` should not work out at each call; it becomes `model.prepared`."""
+        return None
 
     def wave(self, action: str) -> Wave | None:
         """The wave at the wall, if one acts. The core turns it into `model.loads`."""
@@ -63,6 +70,10 @@ class StructureType(Plugin):
     def design_range(self) -> tuple[float, float]:
         """The least and greatest size that design tries."""
         return 0.5, 100.0
+
+    def guidance(self) -> Sequence[Fact]:
+        """Advice to show beside a designed section."""
+        return ()
 
     def baselines(self) -> dict[str, Self]:
         """Simpler versions of this structure, by label, whose β is shown for comparison."""

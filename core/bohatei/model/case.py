@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -52,6 +53,7 @@ class CaseKeys:
     )
     limit_states: tuple[str, ...] = setting("Limit states to check beside the type's own.", ())
     wave_force_model: str = setting("A wave-force model in place of the type's own.", "")
+    factors: str = setting("A file of partial factors in place of the type's own.", "")
     variables: Mapping[str, Any] = setting(
         "Distributions in place of the defaults, by the name of a variable or of a group.",
         attrs.Factory(dict),
@@ -75,6 +77,9 @@ class Case(CaseKeys):
     dimension: str = attrs.field(default="", eq=False)
     """The key that `sized` changes."""
 
+    folder: Path = attrs.field(default=Path(), eq=False)
+    """Where the files that it names are looked for."""
+
     @property
     def size(self) -> float:
         return float(getattr(self.structure, self.dimension))
@@ -97,10 +102,15 @@ class Case(CaseKeys):
     def models(self) -> list[Model]:
         """One model for each load case."""
         with in_source(self.source):
-            return [
+            models = [
                 self._model(dict(zip(self.alternatives, values, strict=True)))
                 for values in itertools.product(*self.alternatives.values())
             ]
+            if any(model.section.parts != models[0].section.parts for model in models):
+                remedy = "Give the dimensions that were assumed from it, or one value."
+                key = ", ".join(self.alternatives)
+                raise InputError("the assumed section changes with it", remedy, key)
+        return models
 
     def _model(self, load_case: Mapping[str, float]) -> Model:
         structure = attrs.evolve(self.structure, **load_case) if load_case else self.structure
@@ -119,13 +129,16 @@ class Case(CaseKeys):
             forces = self.plugin(WaveForceModel, name)
             loads = forces.loads(model.wave, model.section)
             model = attrs.evolve(model, wave_force_model=forces, loads=loads)
+        applying = {n: state for n, state in model.limit_states.items() if state.applies(model)}
+        model = attrs.evolve(model, limit_states=applying)
         variables = {v.name: v for v in structure.variables(model)}
         common, uses = frozenset(variables), {}
         for name, limit_state in model.limit_states.items():
             own = {v.name: v for v in limit_state.variables(model)}
             uses[name] = common.union(own)
             variables |= {key: v for key, v in own.items() if key not in variables}
-        return attrs.evolve(model, variables=self._as_given([*variables.values()]), uses=uses)
+        model = attrs.evolve(model, variables=self._as_given([*variables.values()]), uses=uses)
+        return attrs.evolve(model, prepared=structure.prepare(model))
 
     def _as_given(self, variables: Sequence[Variable]) -> tuple[Variable, ...]:
         known = {name for v in variables for name in (v.name, v.group) if name}
@@ -134,7 +147,12 @@ class Case(CaseKeys):
             if name not in known:
                 remedy = did_you_mean(name, known)
                 raise InputError("this case has no such variable", remedy, f"variables.{name}")
-        return tuple(self._distributed(variable) for variable in variables)
+        return tuple(
+            attrs.evolve(v, distribution=v.widen(v.distribution))
+            if v.widen and v.distribution
+            else v
+            for v in map(self._distributed, variables)
+        )
 
     def _distributed(self, variable: Variable) -> Variable:
         name = variable.name if variable.name in self.variables else variable.group

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
@@ -34,6 +34,13 @@ class Model:
     uses: Mapping[str, frozenset[str]] = attrs.field(factory=dict)
     """The names of the variables that each mode can read."""
     correlations: tuple[Correlation, ...] = ()
+    prepared: Any = None
+    """What the structure's `prepare` returned."""
+
+    @property
+    def system_modes(self) -> list[str]:
+        """The modes of the series system; all of them, if none claims to be."""
+        return [n for n, s in self.limit_states.items() if s.in_system] or list(self.limit_states)
 
     def forces(self, values: Values) -> Sequence[Force]:
         return self.structure.forces(self, values)

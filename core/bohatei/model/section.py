@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 
 import attrs
 
+from bohatei.errors import InputError
 from bohatei.settings import setting
 
 Point = tuple[float, float]
@@ -129,6 +130,12 @@ class Section:
     """Further measures by name, for the wave-force model and the results."""
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    def dimension(self, name: str) -> float:
+        if name not in self.dimensions:
+            remedy = "Use a model made for this structure type."
+            raise InputError(f"it needs a section with a {name}", remedy, "wave_force_model")
+        return self.dimensions[name]
 
     @property
     def toe(self) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import attrs
@@ -26,6 +26,8 @@ class Variable:
     """Where a code has a factor for each class of site: the (bias, CoV) by factor name."""
     grade: str = attrs.field(default="", kw_only=True)
     """Which of `grades` this site is in."""
+    widen: Callable[[Distribution], Distribution] | None = attrs.field(default=None, kw_only=True)
+    """Adds further scatter to whichever distribution it has. Its partial factor is then revised."""
     assumed: bool = attrs.field(default=True, kw_only=True)
     """False once the case has given the distribution."""
 

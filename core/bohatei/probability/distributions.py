@@ -1,81 +1,444 @@
-"""Marginal distributions, as maps from a standard normal variable."""
+"""Marginal distributions, as maps from a standard normal variable.
+
+The maps go through the logarithm of the nearer tail, so both tails stay exact.
+"""
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import attrs
 import numpy as np
 
 from bohatei.arrays import Numeric
 from bohatei.errors import InputError
+from bohatei.probability.normal import Phi, Phi_inverse, Phi_inverse_of_log, log_Phi
+from bohatei.settings import setting
 
 
 class Distribution(ABC):
     family: ClassVar[str]
-    mean: float
-    sd: float
+
+    @abstractmethod
+    def moments(self) -> tuple[float, float]:
+        """Mean and standard deviation; infinite where they do not exist."""
 
     @abstractmethod
     def from_standard(self, u: Numeric) -> Numeric:
-        """x = F⁻¹(Φ(u)), exact in both tails."""
+        """x = F⁻¹(Φ(u))."""
 
     @abstractmethod
     def to_standard(self, x: Numeric) -> Numeric:
         """u = Φ⁻¹(F(x))."""
 
+    @property
+    def mean(self) -> float:
+        return self.moments()[0]
+
+    @property
+    def sd(self) -> float:
+        return self.moments()[1]
+
+    def cdf(self, x: Numeric) -> Numeric:
+        return Phi(self.to_standard(x))
+
+    def sf(self, x: Numeric) -> Numeric:
+        return Phi(-self.to_standard(x))
+
+    def quantile(self, p: Numeric) -> Numeric:
+        return self.from_standard(Phi_inverse(p))
+
+    def to_plain(self) -> dict[str, Any]:
+        """The table that `distribution_from` reads back."""
+        return {"distribution": self.family, **attrs.asdict(self)}  # type: ignore[arg-type]
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        raise InputError(f"a {cls.family} is not given by its moments", "Give its own parameters.")
+
     @classmethod
     def from_input(cls, data: Any) -> Distribution:
         """Lets a setting have the type `Distribution`."""
+        from bohatei.probability.specification import distribution_from
+
         return distribution_from(data)
 
 
-@attrs.frozen
-class Normal(Distribution):
-    family: ClassVar[str] = "normal"
-    mean: float
-    sd: float
+def _solve_shape(cov_of: Any, cov: float, low: float, high: float) -> float:
+    from scipy.optimize import brentq
 
-    def from_standard(self, u: Numeric) -> Numeric:
-        return self.mean + self.sd * u
+    if not (cov_of(low) - cov) * (cov_of(high) - cov) < 0:
+        raise InputError(f"no shape gives a CoV of {cov:.3g}", "Check mean, sd and location.")
+    return float(brentq(lambda shape: cov_of(shape) - cov, low, high, xtol=1e-13))
 
-    def to_standard(self, x: Numeric) -> Numeric:
-        return (x - self.mean) / self.sd
+
+def _gamma_cov(power: float) -> float:
+    """CoV of E^power for a unit exponential E."""
+    return math.sqrt(math.expm1(math.lgamma(1 + 2 * power) - 2 * math.lgamma(1 + power)))
+
+
+def _above(mean: float, location: float) -> float:
+    if mean <= location:
+        raise InputError(f"the mean {mean:g} is not above {location:g}", "Use another family.")
+    return mean - location
 
 
 @attrs.frozen
 class Constant(Distribution):
     family: ClassVar[str] = "constant"
-    mean: float
-    sd: float = attrs.field(default=0.0, init=False)
+    value: float = setting("The value.")
+
+    def moments(self) -> tuple[float, float]:
+        return self.value, 0.0
 
     def from_standard(self, u: Numeric) -> Numeric:
-        return np.full(np.shape(u), self.mean)
+        return np.full(np.shape(u), self.value)
 
     def to_standard(self, x: Numeric) -> Numeric:
-        return np.zeros(np.shape(x))
+        return np.where(x >= self.value, np.inf, -np.inf)
 
 
-def distribution_from(
-    data: Any, characteristic: float | None = None, default: Distribution | None = None
-) -> Distribution:
-    """A distribution from a number, a table of an input file, or a Distribution.
+@attrs.frozen
+class Normal(Distribution):
+    family: ClassVar[str] = "normal"
+    mu: float
+    sigma: float
 
-    `bias` and `cov` are relative to `characteristic`. A moment that the table leaves out is
-    that of `default`.
-    """
-    if isinstance(data, Distribution):
-        return data
-    if not isinstance(data, Mapping):
-        return Constant(float(data))
-    if data.get("distribution", "normal") != "normal":
-        raise InputError(f"'{data['distribution']}' is not known", "Use normal.", "distribution")
-    if "bias" in data and characteristic is not None:
-        mean = float(data["bias"]) * characteristic
-    else:
-        mean = float(data.get("mean", default.mean if default else characteristic))
-    cov = float(data.get("cov", default.sd / abs(default.mean) if default and default.mean else 0))
-    sd = float(data.get("sd", cov * abs(mean)))
-    return Normal(mean, sd) if sd else Constant(mean)
+    def moments(self) -> tuple[float, float]:
+        return self.mu, self.sigma
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        x = self.sigma * u
+        x += self.mu
+        return x
+
+    def to_standard(self, x: Numeric) -> Numeric:
+        return (x - self.mu) / self.sigma
+
+    def to_plain(self) -> dict[str, Any]:
+        return {"distribution": self.family, "mean": self.mu, "sd": self.sigma}
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        return cls(mean, sd)
+
+    def __attrs_post_init__(self) -> None:
+        if not self.sigma > 0:
+            raise InputError(f"{self.sigma} is out of range", "Give a number above 0.", "sigma")
+
+
+@attrs.frozen
+class Lognormal(Distribution):
+    family: ClassVar[str] = "lognormal"
+    mu: float = setting("Mean of the logarithm.", at_least=-300, at_most=300)
+    sigma: float = setting("Standard deviation of the logarithm.", above=0, at_most=20)
+    location: float = setting("Lower bound.", 0.0)
+
+    def moments(self) -> tuple[float, float]:
+        excess = math.exp(self.mu + self.sigma**2 / 2)
+        return self.location + excess, excess * math.sqrt(math.expm1(self.sigma**2))
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        return self.location + np.exp(self.mu + self.sigma * u)
+
+    @np.errstate(divide="ignore")
+    def to_standard(self, x: Numeric) -> Numeric:
+        return (np.log(np.maximum(x - self.location, 0)) - self.mu) / self.sigma
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        excess = _above(mean, fixed.get("location", 0.0))
+        variance = math.log1p((sd / excess) ** 2)
+        return cls(math.log(excess) - variance / 2, math.sqrt(variance), **fixed)
+
+
+def _power(log: Numeric, shape: float) -> Numeric:
+    """(exp(shape·log) - 1)/shape, and its limit at shape 0."""
+    return np.expm1(shape * log) / shape if shape else log
+
+
+@np.errstate(divide="ignore")
+def _power_inverse(y: Numeric, shape: float) -> Numeric:
+    return np.log1p(np.maximum(shape * y, -1)) / shape if shape else y
+
+
+@attrs.frozen
+class Gev(Distribution):
+    """F = exp(-(1 + shape·y)^(-1/shape)): a positive shape is a heavy tail."""
+
+    family: ClassVar[str] = "gev"
+    location: float = setting("Location.")
+    scale: float = setting("Scale, in the variable's unit.", above=0)
+    shape: float = setting("ξ, positive for a heavy tail.", at_least=-20, at_most=20)
+
+    def moments(self) -> tuple[float, float]:
+        xi = self.shape
+        if abs(xi) < 1e-6:
+            return self.location + np.euler_gamma * self.scale, self.scale * math.pi / math.sqrt(6)
+        if xi >= 1:
+            return math.inf, math.inf
+        g = math.gamma(1 - xi)
+        sd = self.scale * g * _gamma_cov(-xi) / abs(xi) if xi < 0.5 else math.inf
+        return self.location + self.scale * (g - 1) / xi, sd
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        return self.location + self.scale * _power(-np.log(-log_Phi(u)), self.shape)
+
+    @np.errstate(over="ignore")
+    def to_standard(self, x: Numeric) -> Numeric:
+        reduced = _power_inverse((x - self.location) / self.scale, self.shape)
+        return Phi_inverse_of_log(-np.exp(-reduced))
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        return _shifted_and_scaled(cls, mean, sd, fixed)
+
+
+def _shifted_and_scaled(cls: Any, mean: float, sd: float, fixed: dict[str, float]) -> Any:
+    if "location" in fixed:
+        raise InputError("it follows from the mean and sd", "Leave it out.", "location")
+    if "shape" not in fixed and "shape" in {f.name for f in attrs.fields(cls) if f.init}:
+        raise InputError("missing", f"A {cls.family} needs it beside its moments.", "shape")
+    unit_mean, unit_sd = cls(location=0.0, scale=1.0, **fixed).moments()
+    if math.isinf(unit_sd):
+        raise InputError("this shape has no finite sd", "Give location and scale.", "shape")
+    return cls(location=mean - unit_mean * sd / unit_sd, scale=sd / unit_sd, **fixed)
+
+
+@attrs.frozen
+class Gumbel(Gev):
+    """The law of maxima, F = exp(-exp(-(x - location)/scale))."""
+
+    family: ClassVar[str] = "gumbel"
+    shape: float = attrs.field(default=0.0, init=False)
+
+    def to_plain(self) -> dict[str, Any]:
+        return {"distribution": self.family, "location": self.location, "scale": self.scale}
+
+
+@attrs.frozen
+class Weibull(Distribution):
+    """F = 1 - exp(-((x - location)/scale)^shape)."""
+
+    family: ClassVar[str] = "weibull"
+    shape: float = setting("k.", at_least=0.05)
+    scale: float = setting("A.", above=0)
+    location: float = setting("Lower bound, B.", 0.0)
+
+    def moments(self) -> tuple[float, float]:
+        excess = self.scale * math.gamma(1 + 1 / self.shape)
+        return self.location + excess, excess * _gamma_cov(1 / self.shape)
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        return self.location + self.scale * (-log_Phi(-u)) ** (1 / self.shape)
+
+    def to_standard(self, x: Numeric) -> Numeric:
+        return -Phi_inverse_of_log(-((np.maximum(x - self.location, 0) / self.scale) ** self.shape))
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        if "shape" in fixed:
+            return _shifted_and_scaled(cls, mean, sd, fixed)
+        excess = _above(mean, fixed.get("location", 0.0))
+        power = _solve_shape(_gamma_cov, sd / excess, 1e-4, 10)
+        return cls(1 / power, excess / math.gamma(1 + power), **fixed)
+
+
+@attrs.frozen
+class Frechet(Distribution):
+    """F = exp(-((x - location)/scale)^-shape)."""
+
+    family: ClassVar[str] = "frechet"
+    shape: float = setting("k.", at_least=0.05)
+    scale: float = setting("Scale.", above=0)
+    location: float = setting("Lower bound.", 0.0)
+
+    def _gev(self) -> Gev:
+        return Gev(self.location + self.scale, self.scale / self.shape, 1 / self.shape)
+
+    def moments(self) -> tuple[float, float]:
+        return self._gev().moments()
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        return self._gev().from_standard(u)
+
+    def to_standard(self, x: Numeric) -> Numeric:
+        return self._gev().to_standard(x)
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        if "shape" in fixed:
+            return _shifted_and_scaled(cls, mean, sd, fixed)
+        excess = _above(mean, fixed.get("location", 0.0))
+        power = _solve_shape(_gamma_cov, sd / excess, -0.4999, -1e-4)
+        return cls(-1 / power, excess / math.gamma(1 + power), **fixed)
+
+
+@attrs.frozen
+class GeneralisedPareto(Distribution):
+    """F = 1 - (1 + shape·y)^(-1/shape) above `location`."""
+
+    family: ClassVar[str] = "generalised-pareto"
+    shape: float = setting("ξ, positive for a heavy tail.")
+    scale: float = setting("Scale.", above=0)
+    location: float = setting("The threshold.", 0.0)
+
+    def moments(self) -> tuple[float, float]:
+        excess = self.scale / (1 - self.shape) if self.shape < 1 else math.inf
+        sd = excess / math.sqrt(1 - 2 * self.shape) if self.shape < 0.5 else math.inf
+        return self.location + excess, sd
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        return self.location + self.scale * _power(-log_Phi(-u), self.shape)
+
+    def to_standard(self, x: Numeric) -> Numeric:
+        y = np.maximum(x - self.location, 0) / self.scale
+        return -Phi_inverse_of_log(-_power_inverse(y, self.shape))
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        if "shape" in fixed:
+            return _shifted_and_scaled(cls, mean, sd, fixed)
+        excess = _above(mean, fixed.get("location", 0.0))
+        shape = (1 - (excess / sd) ** 2) / 2
+        return cls(shape, excess * (1 - shape), **fixed)
+
+
+@attrs.frozen
+class Exponential(Distribution):
+    family: ClassVar[str] = "exponential"
+    rate: float = setting("1 / sd.", above=0)
+    location: float = setting("Lower bound.", 0.0)
+
+    def moments(self) -> tuple[float, float]:
+        return self.location + 1 / self.rate, 1 / self.rate
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        return self.location - log_Phi(-u) / self.rate
+
+    def to_standard(self, x: Numeric) -> Numeric:
+        return -Phi_inverse_of_log(-self.rate * np.maximum(x - self.location, 0))
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        if fixed:
+            raise InputError("it follows from the mean and sd", "Leave it out.", "location")
+        return cls(1 / sd, mean - sd)
+
+
+@attrs.frozen
+class Uniform(Distribution):
+    family: ClassVar[str] = "uniform"
+    lower: float = setting("Lower bound.")
+    upper: float = setting("Upper bound.")
+
+    def __attrs_post_init__(self) -> None:
+        _in_order(self.lower, self.upper)
+
+    def moments(self) -> tuple[float, float]:
+        return (self.lower + self.upper) / 2, (self.upper - self.lower) / math.sqrt(12)
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        tail = (self.upper - self.lower) * Phi(-np.abs(u))
+        return np.where(u < 0, self.lower + tail, self.upper - tail)
+
+    def to_standard(self, x: Numeric) -> Numeric:
+        span = self.upper - self.lower
+        return _from_tails((x - self.lower) / span, (self.upper - x) / span)
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        return cls(mean - math.sqrt(3) * sd, mean + math.sqrt(3) * sd)
+
+
+def _in_order(lower: float, upper: float) -> None:
+    if lower >= upper:
+        raise InputError(f"{upper:g} is not above {lower:g}", "Swap the bounds.", "upper")
+
+
+def _from_tails(below: Numeric, above: Numeric) -> Numeric:
+    u = Phi_inverse(np.clip(np.minimum(below, above), 0, 1))
+    return np.where(below < above, u, -u)
+
+
+@attrs.frozen
+class TruncatedNormal(Distribution):
+    family: ClassVar[str] = "truncated-normal"
+    mu: float = setting("Mean before truncation.")
+    sigma: float = setting("Standard deviation before truncation.", above=0)
+    lower: float = setting("Lower bound.", -math.inf)
+    upper: float = setting("Upper bound.", math.inf)
+
+    def __attrs_post_init__(self) -> None:
+        _in_order(self.lower, self.upper)
+        if not _between(*self._ends()) > 1e-200:
+            raise InputError("the bounds leave no probability", "Move them nearer to mu.")
+
+    def _ends(self) -> tuple[float, float]:
+        return (self.lower - self.mu) / self.sigma, (self.upper - self.mu) / self.sigma
+
+    def moments(self) -> tuple[float, float]:
+        a, b = self._ends()
+        fa, fb = (math.exp(-z * z / 2) / math.sqrt(2 * math.pi) / _between(a, b) for z in (a, b))
+        variance = 1 + (a * fa if fa else 0) - (b * fb if fb else 0) - (fa - fb) ** 2
+        return float(self.mu + self.sigma * (fa - fb)), self.sigma * math.sqrt(max(variance, 0))
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        a, b = self._ends()
+        mass = _between(a, b)
+        z = _from_tails(Phi(a) + mass * Phi(u), Phi(-b) + mass * Phi(-u))
+        return np.clip(self.mu + self.sigma * z, self.lower, self.upper)
+
+    def to_standard(self, x: Numeric) -> Numeric:
+        (a, b), z = self._ends(), (x - self.mu) / self.sigma
+        return _from_tails(_between(a, z) / _between(a, b), _between(z, b) / _between(a, b))
+
+    def to_plain(self) -> dict[str, Any]:
+        return {k: v for k, v in super().to_plain().items() if v not in (math.inf, -math.inf)}
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
+        from scipy.optimize import least_squares
+
+        def trial(p: Numeric) -> Self:
+            return cls(mean + sd * float(p[0]), sd * math.exp(p[1]), **fixed)
+
+        def misfit(p: Numeric) -> Numeric:
+            return (np.array(trial(p).moments()) - (mean, sd)) / sd
+
+        fit = least_squares(misfit, [0, 0], bounds=([-25, 0 - 1e-9], [25, 4]), gtol=1e-15)
+        if np.abs(fit.fun).max() > 1e-5:
+            remedy = "Give mu and sigma, the values before truncation."
+            raise InputError("no truncated normal has this mean and sd", remedy)
+        return trial(fit.x)
+
+
+def _between(a: Numeric, b: Numeric) -> Numeric:
+    return np.where(a > 0, Phi(-a) - Phi(-b), Phi(b) - Phi(a))[()]
+
+
+@attrs.frozen
+class Scipy(Distribution):
+    """A continuous distribution of scipy.stats, frozen or of the newer kind."""
+
+    family: ClassVar[str] = "scipy"
+    wrapped: Any
+
+    def _method(self, old: str, new: str) -> Any:
+        return getattr(self.wrapped, old, None) or getattr(self.wrapped, new)
+
+    def moments(self) -> tuple[float, float]:
+        sd = float(self._method("std", "standard_deviation")())
+        return float(self.wrapped.mean()), math.inf if math.isnan(sd) else sd
+
+    def from_standard(self, u: Numeric) -> Numeric:
+        tail = Phi(-np.abs(u))
+        return np.where(u < 0, self._method("ppf", "icdf")(tail), self._method("isf", "iccdf")(tail))
+
+    def to_standard(self, x: Numeric) -> Numeric:
+        return _from_tails(self.wrapped.cdf(x), self._method("sf", "ccdf")(x))
+
+    def to_plain(self) -> dict[str, Any]:
+        return {"distribution": self.family, "mean": self.mean, "sd": self.sd}

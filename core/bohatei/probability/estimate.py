@@ -3,25 +3,14 @@
 from __future__ import annotations
 
 import enum
+import math
 from collections.abc import Mapping
 
 import attrs
 
-from bohatei.arrays import Array
+from bohatei.probability.normal import beta_of
 from bohatei.report.serialise import unserialised
 from bohatei.text import Text
-
-
-def pf_of(beta: float) -> float:
-    from scipy.special import ndtr
-
-    return float(ndtr(-beta))
-
-
-def beta_of(pf: float) -> float:
-    from scipy.special import ndtri
-
-    return float(-ndtri(pf))
 
 
 class Status(enum.StrEnum):
@@ -30,12 +19,16 @@ class Status(enum.StrEnum):
     PRECISION_NOT_MET = "precision_not_met"
     NO_FAILURES = "no_failures"
     """No sample failed: `pf` is an upper bound."""
+    DETERMINISTIC = "deterministic"
+    """Nothing varies, so `pf` is 0 or 1."""
+    DISAGREEMENT = "disagreement"
+    """A cross-check gave another answer."""
     UNDEFINED = "undefined"
     """The limit state was not a number somewhere that matters."""
 
     @property
     def trusted(self) -> bool:
-        return self is Status.CONVERGED
+        return self in (Status.CONVERGED, Status.DETERMINISTIC)
 
     @property
     def label(self) -> Text:
@@ -44,6 +37,8 @@ class Status(enum.StrEnum):
             Status.NOT_CONVERGED: "未収束",
             Status.PRECISION_NOT_MET: "精度不足",
             Status.NO_FAILURES: "破壊標本なし（上限値）",
+            Status.DETERMINISTIC: "確定",
+            Status.DISAGREEMENT: "手法間で不一致",
             Status.UNDEFINED: "定義域外",
         }
         return Text(self.value.replace("_", " "), japanese[self])
@@ -64,11 +59,23 @@ class Estimate:
     alpha: Mapping[str, float] = attrs.field(factory=dict)
     """Sensitivity factors: positive for resistances, negative for loads."""
     design_point: Mapping[str, float] = attrs.field(factory=dict)
-    direction: Array | None = unserialised(None)
-    """Unit gradient of the margin in standard normal space; the design point is -β times it."""
+    direction: Mapping[str, float] = unserialised(attrs.Factory(dict))
+    """Unit gradient of the margin in independent standard normal space, by the name of each
+    column; the design point is -β times it. It equals `alpha` where nothing is correlated."""
+    history: tuple[tuple[int, float, float], ...] = unserialised(())
+    """(Evaluations, pf, CoV) as sampling went on."""
     notes: tuple[str, ...] = ()
     """What the method did."""
     warnings: tuple[str, ...] = ()
+
+    def disagrees_with(self, other: Estimate) -> bool:
+        """By more than a fifth in Pf, 0.1 in β and three standard errors, all at once."""
+        if Status.NO_FAILURES in (self.status, other.status):
+            bound, value = sorted((self, other), key=lambda e: e.status is not Status.NO_FAILURES)
+            return value.status.trusted and value.pf > bound.pf
+        error = math.hypot(self.pf * (self.cov or 0), other.pf * (other.cov or 0))
+        allowed = max(3 * error, 0.2 * max(self.pf, other.pf))
+        return abs(self.pf - other.pf) > allowed and abs(self.beta - other.beta) > 0.1
 
 
 @attrs.frozen(kw_only=True)

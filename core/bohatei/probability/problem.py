@@ -9,7 +9,6 @@ import attrs
 import numpy as np
 
 from bohatei.arrays import Array, Numeric, Values
-from bohatei.errors import BohateiError
 from bohatei.probability.vector import RandomVector
 
 
@@ -47,12 +46,32 @@ class Problem:
         """Some of the modes, over the same vector."""
         return Problem(self.vector, {mode: self.margins[mode] for mode in modes})
 
+    def reduced(self) -> Problem:
+        """Without the variables that no margin reads, so that they cannot change a result."""
+        uses = [margin.uses for margin in self.margins.values()]
+        if None in uses:
+            return self
+        return Problem(self.vector.around({n for used in uses for n in used or ()}), self.margins)
+
+    def branch_at(self, u: Array) -> Problem:
+        """With each margin that is the least of a family replaced by its member at `u`."""
+        point = self.vector.point(u)
+        margins = {name: m.branch(point) if m.branch else m for name, m in self.margins.items()}
+        return Problem(self.vector, margins)
+
+    @property
+    def branches(self) -> bool:
+        """Whether a margin searches in every sample, and is therefore costly."""
+        return any(margin.branch for margin in self.margins.values())
+
     def evaluate(self, u: Array) -> Array:
-        """The least margin at standard normal points of shape (samples, dimension)."""
-        values = self.vector.values(u)
+        """The least margin at standard normal points of shape (samples, dimension).
+
+        It is NaN where a margin is undefined, which a method must never count as safe.
+        """
         with np.errstate(all="ignore"):
-            margins = [margin.function(values) for margin in self.margins.values()]
-        least = np.broadcast_to(functools.reduce(np.minimum, margins), len(u))
-        if np.isnan(least).any():
-            raise BohateiError("The limit state is not a number at some points.")
-        return least
+            return self.margin_of(self.vector.values(u), len(u))
+
+    def margin_of(self, values: Values, samples: int) -> Array:
+        least = functools.reduce(np.minimum, (m.function(values) for m in self.margins.values()))
+        return least if np.shape(least) == (samples,) else np.full(samples, least, dtype=float)

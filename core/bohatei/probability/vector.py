@@ -1,15 +1,20 @@
-"""The joint distribution of a problem's variables."""
+"""The joint distribution of a problem's variables, by Nataf's transformation."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import functools
+import math
+from collections.abc import Collection, Mapping
 
 import attrs
 import numpy as np
 
 from bohatei.arrays import Array
-from bohatei.probability.distributions import Distribution
+from bohatei.errors import InputError, did_you_mean, under_key
+from bohatei.probability.distributions import Distribution, Normal
 from bohatei.settings import setting
+
+MOST_VARIABLES = 1000
 
 
 @attrs.frozen(kw_only=True)
@@ -18,14 +23,57 @@ class Correlation:
     rho: float = setting("Their correlation coefficient.", at_least=-1, at_most=1)
 
 
-@attrs.frozen
+def normal_correlation(first: Distribution, second: Distribution, rho: float) -> float:
+    """The correlation in normal space that gives `rho` between the variables (Nataf's integral).
+
+    ±1 stays ±1: perfect dependence, whatever linear correlation the two shapes can reach.
+    """
+    if rho in (-1, 0, 1) or (isinstance(first, Normal) and isinstance(second, Normal)):
+        return rho
+    if math.isinf(first.sd) or math.isinf(second.sd):
+        raise InputError("a variable with no finite sd has no correlation", "Change its shape.")
+    from scipy.optimize import brentq
+
+    nodes, weights = np.polynomial.hermite_e.hermegauss(48)
+    weights = weights / weights.sum()
+    x = (first.from_standard(nodes) - first.mean) / first.sd
+
+    def linear(r: float) -> float:
+        y = second.from_standard(r * nodes[:, None] + math.sqrt(1 - r * r) * nodes)
+        return float((weights * x) @ ((y - second.mean) / second.sd) @ weights)
+
+    low, high = linear(-1), linear(1)
+    if not low <= rho <= high:
+        remedy = f"They allow {low:.4f} to {high:.4f}; ±1 means perfect dependence."
+        raise InputError(f"{rho:g} cannot be reached by these two distributions", remedy, "rho")
+    return float(brentq(lambda r: linear(r) - rho, -1, 1, xtol=1e-12))
+
+
+def semidefinite_cholesky(matrix: Array) -> Array | None:
+    """A lower factor that allows perfect correlation; None if the matrix is inconsistent."""
+    lower = np.zeros_like(matrix)
+    for j in range(len(matrix)):
+        rest = matrix[j:, j] - lower[j:, :j] @ lower[j, :j]
+        if rest[0] > 1e-12:
+            lower[j:, j] = rest / math.sqrt(rest[0])
+    return lower if np.allclose(lower @ lower.T, matrix, rtol=0, atol=2e-6) else None
+
+
+@attrs.frozen(slots=False)
 class RandomVector:
     """Maps independent standard normal points to values; a column for each of `names`."""
 
     marginals: Mapping[str, Distribution]
     correlations: tuple[Correlation, ...] = ()
 
-    @property
+    def __attrs_post_init__(self) -> None:
+        if len(self.marginals) > MOST_VARIABLES:
+            remedy = f"Use at most {MOST_VARIABLES}."
+            raise InputError(f"{len(self.marginals)} variables", remedy, "variables")
+        if self.correlations:
+            self.factor  # noqa: B018  (refuses bad correlations now)
+
+    @functools.cached_property
     def names(self) -> tuple[str, ...]:
         """The variables that vary; constants take no column."""
         return tuple(name for name, marginal in self.marginals.items() if marginal.sd > 0)
@@ -34,14 +82,54 @@ class RandomVector:
     def dimension(self) -> int:
         return len(self.names)
 
+    @functools.cached_property
+    def factor(self) -> Array | None:
+        """The lower factor of the correlation in normal space; None for independence."""
+        if not self.correlations:
+            return None
+        matrix, seen = np.eye(self.dimension), set()
+        for number, correlation in enumerate(self.correlations, 1):
+            a, b = correlation.between
+            with under_key(f"correlations[{number}]"):
+                for name in {a, b} - self.marginals.keys():
+                    raise InputError(f"no variable '{name}'", did_you_mean(name, self.marginals))
+                if a == b or frozenset((a, b)) in seen:
+                    raise InputError(f"{a} and {b} are paired already", "Give each pair once.")
+                seen.add(frozenset((a, b)))
+                if a in self.names and b in self.names:
+                    i, j = self.names.index(a), self.names.index(b)
+                    rho = normal_correlation(self.marginals[a], self.marginals[b], correlation.rho)
+                    matrix[i, j] = matrix[j, i] = rho
+        if (lower := semidefinite_cholesky(matrix)) is None:
+            remedy = "A pair that is left out has none: add the pairs that the others imply."
+            raise InputError("they contradict each other", remedy, "correlations")
+        return lower
+
     def values(self, u: Array) -> dict[str, Array]:
         """Samples of every variable, constants too, for `u` of shape (samples, dimension)."""
-        columns = dict(zip(self.names, u.T, strict=True))
+        z = u.T if self.factor is None else self.factor @ u.T
+        columns = dict(zip(self.names, z, strict=True))
         return {
-            name: marginal.from_standard(columns.get(name, np.zeros(len(u))))
+            name: marginal.from_standard(columns[name] if name in columns else np.zeros(len(u)))
             for name, marginal in self.marginals.items()
         }
 
+    def point(self, u: Array) -> dict[str, float]:
+        return {name: float(value[0]) for name, value in self.values(u[None]).items()}
+
     def sensitivities(self, direction: Array) -> dict[str, float]:
         """Each variable's correlation with the linearised margin (Yoshioka and Nagao, eq. 8)."""
-        return dict(zip(self.names, direction.tolist(), strict=True))
+        alpha = direction if self.factor is None else self.factor @ direction
+        return dict(zip(self.names, alpha.tolist(), strict=True))
+
+    def around(self, used: Collection[str]) -> RandomVector:
+        """Only these variables and those tied to them; each keeps the meaning of its column."""
+        kept = set(used)
+        while tied := [c for c in self.correlations if len(kept.intersection(c.between)) == 1]:
+            kept.update(name for correlation in tied for name in correlation.between)
+        if kept >= self.marginals.keys():
+            return self
+        return RandomVector(
+            {name: marginal for name, marginal in self.marginals.items() if name in kept},
+            tuple(c for c in self.correlations if kept.issuperset(c.between)),
+        )

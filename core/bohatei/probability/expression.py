@@ -1,0 +1,118 @@
+"""Limit states written as text. The text is parsed and checked, never executed."""
+
+from __future__ import annotations
+
+import ast
+import functools
+import math
+import unicodedata
+import warnings
+from collections.abc import Callable, Collection
+from typing import Any
+
+import numpy as np
+
+from bohatei.arrays import Numeric, Values
+from bohatei.errors import InputError, did_you_mean
+from bohatei.probability.problem import Margin
+
+MOST_CHARACTERS = 20_000
+MOST_DEPTH = 50
+"""Of brackets and calls; a long sum or product counts once."""
+
+Term = Callable[[Values], Numeric]
+
+CONSTANTS = {"pi": math.pi, "e": math.e}
+_OF_ONE = "abs sqrt exp log log10 sin cos tan sinh cosh tanh radians degrees sign"
+FUNCTIONS: dict[str, tuple[Callable[..., Numeric], int | None]] = {
+    **{name: (getattr(np, name), 1) for name in _OF_ONE.split()},
+    **{f"a{name}": (getattr(np, f"arc{name}"), 1) for name in ("sin", "cos", "tan")},
+    "where": (lambda test, a, b: np.where(np.isnan(test), np.nan, np.where(test, a, b)), 3),
+    "min": (lambda *terms: functools.reduce(np.minimum, terms), None),
+    "max": (lambda *terms: functools.reduce(np.maximum, terms), None),
+}
+
+
+def _comparison(holds: Callable[..., Numeric]) -> Callable[..., Numeric]:
+    """1 or 0, and NaN for NaN, so that an undefined value cannot pick a branch."""
+    return lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, holds(a, b))
+
+
+_OPERATIONS: dict[type, Callable[..., Numeric]] = {
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.Pow: lambda a, b: np.square(a) if np.ndim(b) == 0 and b == 2 else np.power(a, b),
+    ast.USub: np.negative,
+    ast.UAdd: np.positive,
+    ast.Lt: _comparison(np.less),
+    ast.LtE: _comparison(np.less_equal),
+    ast.Gt: _comparison(np.greater),
+    ast.GtE: _comparison(np.greater_equal),
+}
+
+
+def parse_expression(text: str, variables: Collection[str]) -> Margin:
+    """The margin that `text` describes, over the named variables."""
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(f"{len(text)} characters", f"Use at most {MOST_CHARACTERS}.")
+    source = " ".join(unicodedata.normalize("NFKC", text).replace("^", "**").split())
+    source = source.replace("−", "-").replace("×", "*")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source, mode="eval").body
+    except SyntaxError as error:
+        near = source[max((error.offset or 1) - 15, 0) :][:30]
+        raise InputError(f"{error.msg} near '{near}'", "Write it like `R - 2*S`.") from None
+    except (RecursionError, MemoryError, ValueError):
+        raise InputError("it is nested too deeply", "Simplify it.") from None
+    used: set[str] = set()
+
+    def build(node: Any, depth: int) -> Term:
+        if depth > MOST_DEPTH:
+            raise InputError(f"it is nested more than {MOST_DEPTH} deep", "Simplify it.")
+        match node:
+            case ast.Constant(int() | float() as number) if abs(number) < 1e308:
+                value = float(number)
+                return lambda _: value
+            case ast.Name(name) if name in variables:
+                used.add(name)
+                return lambda values: values[name]
+            case ast.Name(name) if name in CONSTANTS:
+                return lambda _: CONSTANTS[name]
+            case ast.Name(name):
+                raise InputError(f"no variable '{name}'", did_you_mean(name, variables))
+            case ast.BinOp(op=op) if type(op) in _OPERATIONS:
+                steps = []
+                while isinstance(node, ast.BinOp) and type(node.op) in _OPERATIONS:
+                    steps.append((_OPERATIONS[type(node.op)], build(node.right, depth + 1)))
+                    node = node.left
+                return functools.partial(_chain, build(node, depth + 1), steps[::-1])
+            case ast.UnaryOp(op, operand) if type(op) in _OPERATIONS:
+                function, arguments = _OPERATIONS[type(op)], [operand]
+            case ast.Compare(left, [op], [right]) if type(op) in _OPERATIONS:
+                function, arguments = _OPERATIONS[type(op)], [left, right]
+            case ast.Call(ast.Name(name), arguments, []):
+                if name not in FUNCTIONS:
+                    raise InputError(f"no function '{name}'", did_you_mean(name, FUNCTIONS))
+                function, count = FUNCTIONS[name]
+                if len(arguments) != (count or max(len(arguments), 2)):
+                    problem = f"{name}() has {len(arguments)} arguments"
+                    raise InputError(problem, f"Give it {count or '2 or more'}.")
+            case _:
+                piece = (ast.get_source_segment(source, node) or "")[:40]
+                remedy = f"Use numbers, variables, + - * / ** < > and {', '.join(FUNCTIONS)}."
+                raise InputError(f"'{piece}' is not allowed", remedy)
+        terms = [build(argument, depth + 1) for argument in arguments]
+        return lambda values: function(*[term(values) for term in terms])
+
+    margin = build(tree, 0)
+    return Margin(margin, uses=frozenset(used))
+
+
+def _chain(first: Term, steps: list[tuple[Callable[..., Numeric], Term]], values: Values) -> Numeric:
+    result = first(values)
+    for operation, term in steps:
+        result = operation(result, term(values))
+    return result

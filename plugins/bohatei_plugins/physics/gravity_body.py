@@ -1,0 +1,202 @@
+"""What gravity structures share: users' parts, materials, weights, buoyancy and ground."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+
+import attrs
+import numpy as np
+
+from bohatei import (
+    Force,
+    InputError,
+    Numeric,
+    Part,
+    Point,
+    Section,
+    Soil,
+    Stratum,
+    Text,
+    Values,
+    Variable,
+    did_you_mean,
+    setting,
+)
+
+REINFORCED, PLAIN, SAND, WATER, VOID = (
+    "reinforced_concrete",
+    "plain_concrete",
+    "sand",
+    "water",
+    "void",
+)
+
+# Unit weight (kN/m³), bias, CoV (Yoshioka and Nagao 2005, table 3), Japanese name.
+MATERIALS = {
+    REINFORCED: (24.0, 0.98, 0.02, "鉄筋コンクリート"),
+    PLAIN: (22.6, 1.02, 0.02, "無筋コンクリート"),
+    SAND: (20.0, 1.02, 0.04, "中詰砂"),
+    WATER: (10.1, 1.0, 0.0, "海水"),
+    VOID: (0.0, 1.0, 0.0, "空室"),
+}
+MOST_PARTS = 100
+GROUND_REACH = 400.0
+"""How far the ground is drawn to each side, m."""
+GROUND_DEPTH = 60.0
+"""Thickness of a last layer that states none, m."""
+
+
+@attrs.frozen(kw_only=True)
+class GivenPart:
+    """A rectangle (`x` and `y`) or a polygon (`points`). x is 0 at the loaded face of the wall."""
+
+    name: str = setting("Name in the report.", "", ja="名称")
+    material: str = setting(f"One of {', '.join(MATERIALS)}, or of `materials`.", ja="材料")
+    x: tuple[float, float] | None = setting("From and to, across the section.", None, unit="m")
+    y: tuple[float, float] | None = setting("From and to, as levels.", None, unit="m")
+    points: tuple[tuple[float, float], ...] = setting("Corners [x, level].", (), unit="m")
+    solid: float = setting("Share that is not open to the water.", 1.0, above=0, at_most=1)
+
+    def __attrs_post_init__(self) -> None:
+        rectangle = self.x and self.y and not self.points
+        polygon = 3 <= len(self.points) <= 100 and not (self.x or self.y)
+        if not (rectangle or polygon):
+            raise InputError("it has no one shape", "Give `x` and `y`, or 3 to 100 `points`.")
+        if _crosses_itself(self.part().points) or self.part().area <= 0:
+            remedy = "List the corners in order round the part."
+            raise InputError("it has no area, or its edges cross", remedy)
+
+    def part(self) -> Part:
+        name, material = self.name or self.material, self.material
+        if self.x and self.y:
+            return Part.rectangle(name, material, self.x, self.y, self.solid)
+        return Part(name, material, self.points, self.solid)
+
+
+@attrs.frozen(kw_only=True)
+class SoilLayer(Soil):
+    """A horizontal layer under the seabed."""
+
+    thickness: float | None = setting(
+        f"Thickness; the last layer may leave it out and is then {GROUND_DEPTH:g} m.",
+        None,
+        unit="m",
+        above=0,
+        at_most=200,
+        ja="層厚",
+    )
+
+
+def strata_below(level: float, layers: Sequence[SoilLayer]) -> list[Stratum]:
+    strata = []
+    for number, layer in enumerate(layers, 1):
+        if layer.thickness is None and number < len(layers):
+            remedy = "Only the last layer may leave it out."
+            raise InputError("missing", remedy, f"soil_layers[{number}].thickness")
+        if not (layer.cohesion or layer.cohesion_gradient or layer.friction_angle):
+            remedy = "Give `cohesion`, `friction_angle` or both."
+            raise InputError("the layer has no strength", remedy, f"soil_layers[{number}]")
+        level -= layer.thickness or GROUND_DEPTH
+        soil = attrs.evolve(layer, name=layer.name or f"layer{number}")
+        strata.append(Stratum(soil, ((-GROUND_REACH, level), (GROUND_REACH, level))))
+    return strata
+
+
+def _crosses_itself(points: Sequence[Point]) -> bool:
+    def side(a: Point, b: Point, p: Point) -> float:
+        return (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0])
+
+    edges = list(zip(points, [*points[1:], points[0]], strict=True))
+    return any(
+        side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
+        for (a, b), (c, d) in itertools.combinations(edges, 2)
+    )
+
+
+def cover(parts: Iterable[Part], x: Numeric, y: Numeric) -> Numeric:
+    """The solid share that the parts add up to at each point: above 1 they overlap."""
+    total = 0.0
+    for part in parts:
+        inside = np.zeros(np.broadcast(x, y).shape, dtype=bool)
+        for (x0, y0), (x1, y1) in itertools.pairwise([*part.points, part.points[0]]):
+            if y0 != y1:
+                inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (x1 - x0) * (y - y0) / (y1 - y0))
+        total = total + part.solid * inside
+    return total
+
+
+def material_variables(parts: Sequence[Part], own: Mapping[str, float]) -> list[Variable]:
+    """The unit weight of each material in use. A new material has no default scatter."""
+    used = dict.fromkeys(part.material for part in parts)
+    for name, weight in own.items():
+        if name not in used and name not in MATERIALS:
+            remedy = did_you_mean(name, used)
+            raise InputError("no part is made of it", remedy, f"materials.{name}")
+        if not 0 <= weight <= 100:
+            remedy = "Give a unit weight from 0 to 100 kN/m³."
+            raise InputError(f"{weight:g} is out of range", remedy, f"materials.{name}")
+    variables = []
+    for name in used:
+        if name in MATERIALS:
+            weight, bias, cov, ja = MATERIALS[name]
+            weight = own.get(name, weight)
+            variables.append(Variable.normal(name, weight, bias, cov, unit="kN/m³", ja=ja))
+        elif name in own:
+            variables.append(Variable(name, own[name], unit="kN/m³"))
+        else:
+            remedy = f"{did_you_mean(name, [*MATERIALS, *own])} Or add it under [materials]."
+            raise InputError(f"'{name}' is not a known material", remedy, "parts")
+    return variables
+
+
+def weights(section: Section, values: Values, seismic: Numeric = 0.0) -> list[Force]:
+    """Each part's weight, with its inertia under a seismic coefficient."""
+    toe, base = section.toe, section.base_level
+    forces = []
+    for part in section.parts:
+        weight, (x, y) = values[part.material] * part.area, part.centroid
+        inertia = 0.0 if isinstance(seismic, float) and not seismic else seismic * weight
+        forces.append(
+            Force(part.name, vertical=weight, arm=toe - x, horizontal=inertia, height=y - base)
+        )
+    return forces
+
+
+@attrs.frozen
+class Buoyancy:
+    """The displaced area at one water level, and how it grows with the level (eq. 21)."""
+
+    level: float
+    area: float
+    arm: float
+    waterline: float
+    waterline_arm: float
+
+    @classmethod
+    def of(cls, section: Section, level: float) -> Buoyancy:
+        def displaced(top: float) -> tuple[float, float]:
+            under = [part.below(top) for part in section.parts]
+            moment = sum(part.area * (section.toe - part.centroid[0]) for part in under)
+            return sum(part.area for part in under), moment
+
+        step = 1e-3
+        (area, moment), (lower, lower_moment) = displaced(level), displaced(level - step)
+        gain = area - lower
+        gain_arm = (moment - lower_moment) / gain if gain > 1e-9 else 0.0
+        return cls(level, area, moment / area if area else 0.0, gain / step, gain_arm)
+
+    def force(self, level: Numeric, water_weight: float) -> Force:
+        rise = self.waterline * (level - self.level)
+        area = self.area + rise
+        moment = self.area * self.arm + rise * self.waterline_arm
+        return Force(_BUOYANCY, vertical=-water_weight * area, arm=moment / (area + (area == 0)))
+
+
+def dynamic_water(seismic: Numeric, water_weight: float, depth: Numeric, faces: int) -> Force:
+    """Westergaard: 7/12 k·w·h² on each wet face, 0.4 h above the base."""
+    force = faces * 7 / 12 * seismic * water_weight * depth**2
+    return Force(Text("dynamic water pressure", "動水圧"), horizontal=force, height=0.4 * depth)
+
+
+_BUOYANCY = Text("buoyancy", "浮力")

@@ -1,0 +1,143 @@
+"""The search for design points: Hasofer-Lind with step control, from many starts at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+import numpy as np
+
+from bohatei import Array, Estimate, Problem, RandomVector, Status
+
+STEP = 1e-4
+"""Of central differences, in standard deviations."""
+LONGEST_MOVE = 8.0
+MOST_BRANCHES = 12
+
+
+@attrs.frozen
+class DesignPoint:
+    beta: float
+    direction: Array
+    converged: bool
+    evaluations: int
+
+    @property
+    def u(self) -> Array:
+        return -self.beta * self.direction
+
+
+def gradients(evaluate: Callable[[Array], Array], u: Array) -> tuple[Array, Array]:
+    """Margins and gradients at the rows of `u`; `evaluate` gets each row's points together."""
+    count, n = u.shape
+    steps = STEP * np.eye(n)
+    offsets = np.concatenate((np.zeros((1, n)), steps, -steps))
+    g = evaluate((u[:, None] + offsets).reshape(-1, n)).reshape(count, -1)
+    return g[:, 0], (g[:, 1 : n + 1] - g[:, n + 1 :]) / (2 * STEP)
+
+
+@np.errstate(all="ignore")
+def search(
+    evaluate: Callable[[Array], Array], starts: Array, tolerance: float, iterations: int
+) -> list[DesignPoint]:
+    """One search a row. A step is halved until it lowers |u|²/2 + c|g| (Zhang and Der
+    Kiureghian 1997), so the iteration cannot cycle."""
+    u = starts.copy()
+    g, gradient = gradients(evaluate, u)
+    step, rounds = np.ones(len(u)), np.ones(len(u), dtype=int)
+    for iteration in range(iterations + 1):
+        slope = np.sqrt(np.vecdot(gradient, gradient))
+        direction, distance = gradient / slope[:, None], g / slope
+        beta = distance - np.vecdot(direction, u)
+        move = -beta[:, None] * direction - u
+        length, squared = np.sqrt(np.vecdot(move, move)), np.vecdot(u, u)
+        # β's error is of second order in the move along the surface.
+        converged = (np.abs(distance) < tolerance) & (length**2 < tolerance)
+        active = ~converged & (step > 1e-6) & (length < np.inf)
+        if iteration == iterations or not active.any():
+            break
+        rounds += active
+        size = step * np.minimum(1, LONGEST_MOVE / length)
+        trial = np.where(active[:, None], u + size[:, None] * move, u)
+        trial_g, trial_gradient = gradients(evaluate, trial)
+        c = 2 * np.maximum(np.sqrt(squared), np.abs(beta)) / slope
+        change = (np.vecdot(trial, trial) - squared) / 2 + c * (np.abs(trial_g) - np.abs(g))
+        better = change <= 0.1 * size * (np.vecdot(u, move) - c * np.abs(g))
+        u = np.where(better[:, None], trial, u)
+        gradient = np.where(better[:, None], trial_gradient, gradient)
+        g = np.where(better, trial_g, g)
+        step = np.where(better, np.minimum(2 * step, 1), step / 2)
+    calls = (rounds * (2 * u.shape[1] + 1)).tolist()
+    return list(map(DesignPoint, beta.tolist(), direction, converged.tolist(), calls))
+
+
+def _over_branches(problem: Problem, tolerance: float, iterations: int) -> DesignPoint:
+    """Solve the member that is least at the last design point, until β stops falling."""
+    u, best, evaluations = np.zeros(problem.vector.dimension), None, 0
+    for _ in range(MOST_BRANCHES):
+        point = search(problem.branch_at(u).evaluate, u[None], tolerance, iterations)[0]
+        evaluations += point.evaluations + 1
+        settled = best is not None and point.beta > best.beta - 1e-3
+        if best is None or not point.converged or point.beta < best.beta:
+            best = point
+        if settled or not point.converged:
+            return attrs.evolve(best, evaluations=evaluations)
+        u = point.u
+    return attrs.evolve(point, converged=False, evaluations=evaluations)
+
+
+def find(
+    problem: Problem, starts: int = 1, tolerance: float = 1e-6, iterations: int = 100
+) -> tuple[list[DesignPoint], int]:
+    """The distinct design points of all modes, nearest first, and the evaluations spent.
+
+    The first start is the median. If it leads nowhere, others are tried even if not asked for.
+    """
+    points: list[DesignPoint] = []
+    for mode in problem.margins:
+        single = problem.only(mode)
+        if single.branches:
+            points.append(_over_branches(single, tolerance, iterations))
+            continue
+        found = search(single.evaluate, _starts(starts, single), tolerance, iterations)
+        if starts == 1 and not found[0].converged:
+            found += search(single.evaluate, _starts(9, single)[1:], tolerance, iterations)
+        # A point on the far side of a bounded failure region has the wrong sign.
+        safe = len(found) == 1 or single.evaluate(_starts(1, single))[0] >= 0
+        if len(found) > 1:
+            found = [p if (p.beta >= 0) == safe else attrs.evolve(p, converged=False) for p in found]
+        points += found
+    distinct: list[DesignPoint] = []
+    for point in sorted((p for p in points if p.converged), key=lambda p: p.beta):
+        if all(point.direction @ other.direction < 0.98 for other in distinct):
+            distinct.append(point)
+    return distinct, sum(point.evaluations for point in points)
+
+
+def _starts(count: int, problem: Problem) -> Array:
+    """The median, then opposite pairs at radius 3: the same whatever the seed."""
+    n = problem.vector.dimension
+    if count == 1:
+        return np.zeros((1, n))
+    spread = np.random.default_rng(0).standard_normal((count // 2, n))
+    spread *= 3 / np.linalg.norm(spread, axis=1, keepdims=True)
+    return np.concatenate((np.zeros((1, n)), spread, -spread))[:count]
+
+
+def located(vector: RandomVector, u: Array, direction: Array) -> dict[str, Any]:
+    """The fields of an Estimate that describe where failure is likeliest."""
+    return {
+        "alpha": vector.sensitivities(direction),
+        "design_point": vector.point(u),
+        "direction": dict(zip(vector.names, direction.tolist(), strict=True)),
+    }
+
+
+def without_scatter(problem: Problem, method: str) -> Estimate:
+    """The result when no variable varies."""
+    margin = float(problem.evaluate(np.zeros((1, 0)))[0])
+    if math.isnan(margin):
+        return Estimate(method=method, pf=math.nan, status=Status.UNDEFINED, evaluations=1)
+    return Estimate(method=method, pf=float(margin < 0), status=Status.DETERMINISTIC, evaluations=1)

@@ -1,0 +1,40 @@
+"""A caisson fully covered by wave-dissipating blocks."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import attrs
+
+from bohatei import Part, StructureType, hookimpl, setting
+from bohatei_plugins.structures.bodies import UPRIGHT_BODY, capped_caisson
+from bohatei_plugins.structures.caisson import Caisson
+
+
+@attrs.frozen(kw_only=True)
+class BlockCovered(Caisson):
+    """A caisson fully covered by wave-dissipating blocks."""
+
+    name: ClassVar[str] = "block-covered"
+    ja: ClassVar[str] = "消波ブロック被覆堤"
+    wave_force_model: ClassVar[str | None] = "goda-covered"
+    wave_force_scatter = ((0.702, 0.191), (0.772, 0.205))
+    body_description: ClassVar[str] = UPRIGHT_BODY
+
+    berm_seaward: float = setting(
+        "Width of the mound's shoulder in front; under blocks it does not change the wave force.",
+        0.0,
+        unit="m",
+        at_least=0,
+        at_most=200,
+        ja="港外側マウンド肩幅",
+        aliases=("マウンド前肩幅", "前肩幅", "港外側肩幅"),
+    )
+
+    def body(self) -> list[Part]:
+        return capped_caisson((0, self.width), -self.base_depth, self.crest_level)
+
+
+@hookimpl
+def bohatei_structure_type() -> type[StructureType]:
+    return BlockCovered

@@ -1,0 +1,247 @@
+"""What all five types of gravity breakwater do alike: variables, forces and design options."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import ClassVar, Self
+
+import attrs
+import numpy as np
+
+from bohatei import (
+    Distribution,
+    Force,
+    InputError,
+    Loads,
+    Model,
+    Numeric,
+    Part,
+    Section,
+    Text,
+    Values,
+    Variable,
+)
+from bohatei.probability import Constant, Normal
+from bohatei.report import Fact
+from bohatei_plugins.physics import gravity_body
+from bohatei_plugins.physics.gravity_body import Buoyancy
+from bohatei_plugins.physics.wall_loads import REPORT_20
+from bohatei_plugins.structures.bodies import Drawing, footings
+from bohatei_plugins.structures.outline import Outline
+
+STEEP_SEABED = 1 / 30
+FRICTION = (1.06, 0.15)
+"""Bias and CoV (table 3)."""
+TIDES = {"tide_highest": (1.0, 0.0), "tide": (1.0, 0.2), "tide_high": (1.0, 0.4)}
+
+_HORIZONTAL = Text("horizontal wave force", "水平波力")
+_UPLIFT = Text("uplift", "揚圧力")
+_DOWNWARD = Text("downward wave force", "鉛直下向き波力")
+
+
+@attrs.frozen
+class Prepared:
+    buoyancy: Buoyancy
+    loads_at_tide: Callable[[Numeric], Numeric] | None
+
+
+@attrs.frozen(kw_only=True)
+class Caisson(Outline):
+    """A type adds its wave-force model, that force's scatter and its assumed body."""
+
+    sources: ClassVar[tuple[str, ...]] = (REPORT_20,)
+    limit_states: ClassVar[tuple[str, ...]] = ("sliding", "overturning", "bearing")
+    actions: ClassVar[tuple[str, ...]] = ("wave", "earthquake", "self-weight")
+    factor_set: ClassVar[Path | None] = Path(__file__).with_name("table_7.toml")
+    wave_force_scatter: ClassVar[tuple[tuple[float, float], tuple[float, float]]]
+    """(Bias, CoV) on a mild seabed and on a steep one (tables C.1 and C.2)."""
+    footing_choices: ClassVar[tuple[float, ...]] = (0.0, 0.5, 1.0, 1.5)
+    body_description: ClassVar[str]
+
+    @abstractmethod
+    def body(self) -> list[Part]:
+        """The parts assumed for an outline, without footings."""
+
+    def dimensions(self) -> dict[str, float]:
+        """What the wave-force model needs beyond the outline."""
+        return {}
+
+    def section(self) -> Section:
+        base, footing = -self.base_depth, self.footing or 0.0
+        assumptions: list[str] = []
+        warnings: tuple[str, ...] = ()
+        drawn_footing = 0.0
+        if self.parts:
+            drawing = Drawing.of(self.parts, base, self.crest_level, self.tide_level)
+            drawing = drawing.stretched(self.width)
+            parts, warnings, drawn_footing = [*drawing.parts], drawing.warnings, drawing.footing
+        else:
+            parts = self.body()
+            assumptions.append(self.body_description)
+        if not drawn_footing:
+            parts += footings(self.width, footing, base, self.height)
+            if self.footing is None:
+                assumptions.append(Text("No footings.", "フーチングなし。"))
+        elif self.footing is not None and abs(self.footing - drawn_footing) > 0.005:
+            problem = f"{self.footing:g} m, but the parts show {drawn_footing:g} m"
+            raise InputError(problem, "Make them agree, or leave it out.", "footing")
+        if not self.soil_layers:
+            assumptions.append(
+                Text("The seabed is deep sand of 40°.", "基礎地盤は φ = 40° の厚い砂層。")
+            )
+        footing = drawn_footing or footing
+        return Section(
+            parts=tuple(parts),
+            width=self.width,
+            footing=footing,
+            base_level=base,
+            crest_level=self.crest_level,
+            water_level=self.tide_level,
+            ground=self.ground(footing),
+            dimensions=self.dimensions(),
+            assumptions=tuple(assumptions),
+            warnings=warnings,
+        )
+
+    def modes(self, action: str) -> Sequence[str]:
+        return ("circular-slip",) if action == "self-weight" else self.limit_states
+
+    def condition(self, action: str) -> str:
+        return {
+            "wave": Text(
+                "Pf and β are conditional on the design wave; they are not annual.",
+                "破壊確率と β は設計波の作用を条件とする値であり、年あたりの値ではありません。",
+            ),
+            "earthquake": Text(
+                "Pf and β are conditional on the given seismic coefficient.",
+                "破壊確率と β は与えた照査用震度を条件とする値です。",
+            ),
+        }.get(action, "")
+
+    def variables(self, model: Model) -> Sequence[Variable]:
+        variables = [
+            Variable.normal("friction", self.friction, *FRICTION, ja="摩擦係数"),
+            self._tide(),
+            *gravity_body.material_variables(model.section.parts, self.materials),
+        ]
+        if model.action == "wave":
+            variables.insert(1, self._wave_force())
+        if model.action == "earthquake":
+            if self.seismic_coefficient is None:
+                raise InputError("missing", "An earthquake needs it.", "seismic_coefficient")
+            certain = Constant(self.seismic_coefficient)
+            variables.append(
+                Variable("seismic_coefficient", certain.mean, certain, ja="照査用震度")
+            )
+        return variables
+
+    def _wave_force(self) -> Variable:
+        if errors := self.wave_force_errors.values():
+            bias = math.prod(error.bias for error in errors)
+            cov = math.hypot(*(error.cov for error in errors))
+            return Variable.normal("wave_force", 1.0, bias, cov, ja="波力", assumed=False)
+        grades = dict(zip(("wave_force", "wave_force_steep"), self.wave_force_scatter, strict=True))
+        # Tables print 1/30 as 0.0333.
+        grade = "wave_force_steep" if self.seabed_slope > STEEP_SEABED - 5e-5 else "wave_force"
+        return Variable.normal(
+            "wave_force", 1.0, *grades[grade], ja="波力", grades=grades, grade=grade
+        )
+
+    def _tide(self) -> Variable:
+        grade = list(TIDES)[(self.tide_ratio > 1) + (self.tide_ratio > 1.5)]
+        return Variable.normal(
+            "tide",
+            self.tide_level,
+            *TIDES[grade],
+            unit="m",
+            ja="潮位",
+            grades=TIDES,
+            grade=grade,
+            widen=self._with_anomaly if self.sea_level_anomaly_sd else None,
+        )
+
+    def _with_anomaly(self, tide: Distribution) -> Distribution:
+        """Eq. 9 of NILIM's study of sea-level anomalies (2005)."""
+        if not isinstance(tide, Normal | Constant):
+            remedy = "Make the tide normal, or put the anomaly into its distribution."
+            raise InputError("it can only join a normal tide", remedy, "sea_level_anomaly_sd")
+        anomaly, rho = self.sea_level_anomaly_sd, self.sea_level_anomaly_correlation
+        sd = math.sqrt(max(tide.sd**2 + 2 * rho * tide.sd * anomaly + anomaly**2, 0.0))
+        return Normal(tide.mean, sd) if sd else Constant(tide.mean)
+
+    def prepare(self, model: Model) -> Prepared:
+        varying = _loads_by_tide(model) if self.tide_affects_waves and model.loads else None
+        return Prepared(Buoyancy.of(model.section, self.tide_level), varying)
+
+    def forces(self, model: Model, values: Values) -> Sequence[Force]:
+        seismic = values["seismic_coefficient"] if model.action == "earthquake" else 0.0
+        forces = gravity_body.weights(model.section, values, seismic)
+        forces.append(model.prepared.buoyancy.force(values["tide"], self.water_weight))
+        if model.action == "earthquake":
+            depth = values["tide"] + self.base_depth
+            forces.append(gravity_body.dynamic_water(seismic, self.water_weight, depth, faces=2))
+        if model.loads:
+            varying = model.prepared.loads_at_tide
+            PH, height, PU, arm, PV, arm_v = (
+                varying(values["tide"]) if varying else _forces_and_arms(model.loads)
+            )
+            factor = values["wave_force"]
+            forces.append(Force(_HORIZONTAL, horizontal=factor * PH, height=height))
+            forces.append(Force(_UPLIFT, vertical=-factor * PU, arm=arm))
+            if model.loads.downward:
+                forces.append(Force(_DOWNWARD, vertical=factor * PV, arm=arm_v))
+        return forces
+
+    def design_options(self) -> Sequence[Self]:
+        if self.footing is not None or self.parts:
+            return (self,)
+        return [attrs.evolve(self, footing=footing) for footing in self.footing_choices]
+
+    def guidance(self) -> Sequence[Fact]:
+        """Eq. B.1, a regression on built breakwaters (R² = 0.16), with the whole height."""
+        wave = self.wave("wave")
+        assert wave is not None
+        berm = 1.0 + 0.2 * wave.significant_height + 0.3 * self.height + 0.2 * self.width
+        label = Text("usual harbour-side berm", "港内側マウンド肩幅の目安")
+        return [Fact(label, berm, "m", ".1f")]
+
+    def baselines(self) -> dict[str, Self]:
+        simpler: dict[str, Self] = {}
+        if self.sea_level_anomaly_sd:
+            label = Text("without the sea-level anomaly", "異常潮位なし")
+            simpler[label] = attrs.evolve(self, sea_level_anomaly_sd=0.0)
+        if self.tide_affects_waves:
+            label = Text("tide on buoyancy only", "潮位は浮力のみに作用")
+            simpler[label] = attrs.evolve(self, tide_affects_waves=False)
+        return simpler
+
+
+def _forces_and_arms(loads: Loads) -> list[float]:
+    pairs = (
+        (loads.horizontal, loads.horizontal_moment),
+        (loads.uplift, loads.uplift_moment),
+        (loads.downward, loads.downward_moment),
+    )
+    return [x for force, moment in pairs for x in (force, moment / force if force else 0.0)]
+
+
+def _loads_by_tide(model: Model) -> Callable[[Numeric], Numeric] | None:
+    """The loads of the same wave over ±6 σ of the tide, as far as the berm stays wet."""
+    from scipy.interpolate import PchipInterpolator
+
+    wave, formula = model.wave, model.wave_force_model
+    tide = next(v.distribution for v in model.variables if v.name == "tide")
+    if not (wave and formula and tide and tide.sd):
+        return None
+    shallowest = (wave.water_level + 3 * wave.berm_level) / 4
+    levels = np.maximum(tide.from_standard(np.linspace(-6, 6, 25)), shallowest)
+    levels = np.unique(np.append(levels, wave.water_level).round(9))
+    table = [
+        _forces_and_arms(formula.loads(attrs.evolve(wave, water_level=level), model.section))
+        for level in levels
+    ]
+    curve = PchipInterpolator(levels, np.transpose(table), axis=1)
+    return lambda level: curve(np.clip(level, levels[0], levels[-1]))

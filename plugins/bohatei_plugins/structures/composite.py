@@ -1,0 +1,30 @@
+"""An upright caisson on a rubble mound."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import attrs
+
+from bohatei import Part, StructureType, hookimpl
+from bohatei_plugins.structures.bodies import UPRIGHT_BODY, capped_caisson
+from bohatei_plugins.structures.caisson import Caisson
+
+
+@attrs.frozen(kw_only=True)
+class Composite(Caisson):
+    """An upright caisson on a rubble mound."""
+
+    name: ClassVar[str] = "composite"
+    ja: ClassVar[str] = "ケーソン式混成堤"
+    wave_force_model: ClassVar[str | None] = "goda"
+    wave_force_scatter = ((0.740, 0.239), (0.825, 0.251))
+    body_description: ClassVar[str] = UPRIGHT_BODY
+
+    def body(self) -> list[Part]:
+        return capped_caisson((0, self.width), -self.base_depth, self.crest_level)
+
+
+@hookimpl
+def bohatei_structure_type() -> type[StructureType]:
+    return Composite

@@ -1,0 +1,264 @@
+"""The keys that all caisson breakwaters share, and the wave and ground that follow from them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import attrs
+
+from bohatei import (
+    Ground,
+    InputError,
+    Soil,
+    Stratum,
+    StructureType,
+    Text,
+    Wave,
+    WaveTransformation,
+    plugin,
+    setting,
+    under_key,
+)
+from bohatei_plugins.physics.gravity_body import GROUND_REACH, GivenPart, SoilLayer, strata_below
+from bohatei_plugins.physics.linear_waves import GRAVITY, wavelength
+
+BREAKING_STEEPNESS = 1 / 7
+ABNORMAL_DEPTH_RATIO = 1.5
+"""No wave at a wall is this much higher than the water is deep."""
+
+
+@attrs.frozen(kw_only=True)
+class Mound(Soil):
+    """The rubble mound."""
+
+    name: str = setting("Name.", "mound")
+    cohesion: float = setting("Apparent cohesion.", 20.0, unit="kPa", at_least=0, ja="粘着力")
+    friction_angle: float = setting(
+        "Angle of shearing resistance.", 35.0, unit="°", at_least=0, at_most=60, ja="せん断抵抗角"
+    )
+    slope: float = setting("Horizontal run for each metre of height.", 2.0, above=0, at_most=10)
+
+
+@attrs.frozen(kw_only=True)
+class ErrorSource:
+    bias: float = setting("Mean over characteristic value.", above=0)
+    cov: float = setting("Coefficient of variation.", at_least=0, at_most=1)
+
+
+def _metres(doc: str, ja: str, default: object = attrs.NOTHING, **more: object) -> float:
+    return setting(doc, default, unit="m", ja=ja, **{"at_most": 200, **more})
+
+
+@attrs.frozen(kw_only=True)
+class Outline(StructureType):
+    design_wave_height: float | None = _metres(
+        "Highest wave at the wall, HD.",
+        "設計波高",
+        None,
+        above=0,
+        at_most=50,
+        aliases=("最高波高",),
+    )
+    significant_wave_height: float | None = _metres(
+        "H1/3 at the wall.", "有義波高", None, above=0, at_most=30
+    )
+    offshore_wave_height: float | None = _metres(
+        "Equivalent deep-water H0', in place of the two heights at the wall.",
+        "換算沖波波高",
+        None,
+        above=0,
+        at_most=30,
+    )
+    wave_transformation: str = setting(
+        "How an offshore wave reaches the wall.", "goda-1975", ja="波浪変形"
+    )
+    period: float = setting("Significant period.", unit="s", above=0, at_most=60, ja="周期")
+    incidence: float = setting(
+        "Angle from the normal to the wall.",
+        0.0,
+        unit="°",
+        at_least=0,
+        at_most=90,
+        ja="入射角",
+        aliases=("波向",),
+    )
+    turn_incidence: bool = setting(
+        "Turn the wave up to 15° towards the normal.", False, ja="波向の補正"
+    )
+    tide_level: float = _metres(
+        "Design tide above chart datum; a list gives a load case for each.",
+        "潮位",
+        at_least=-20,
+        at_most=20,
+        several=True,
+        aliases=("設計潮位",),
+    )
+    tide_ratio: float = setting(
+        "H.H.W.L. over the design tide. Its CoV is 0 at 1, 0.2 up to 1.5 and 0.4 above.",
+        1.5,
+        at_least=1,
+        ja="潮位比",
+    )
+    sea_level_anomaly_sd: float = _metres(
+        "Standard deviation of the sea-level anomaly.",
+        "異常潮位の標準偏差",
+        0.0,
+        at_least=0,
+        at_most=1,
+    )
+    sea_level_anomaly_correlation: float = setting(
+        "Its correlation with the storm tide.", 1.0, at_least=-1, at_most=1, ja="異常潮位の相関係数"
+    )
+    tide_affects_waves: bool = setting(
+        "Let the tide's scatter act on the wave force as well as on buoyancy.",
+        False,
+        ja="潮位の波力への影響",
+    )
+    seabed_depth: float = _metres(
+        "Seabed below chart datum.", "水深", above=0, aliases=("前面水深", "海底水深")
+    )
+    seabed_slope: float = setting("Such as 0.01 or 1/100.", at_least=0, at_most=0.5, ja="海底勾配")
+    berm_seaward: float = _metres(
+        "Width of the mound's shoulder in front of the base.",
+        "港外側マウンド肩幅",
+        at_least=0,
+        aliases=("マウンド前肩幅", "前肩幅", "港外側肩幅"),
+    )
+    berm_harbour: float = _metres(
+        "Width of the shoulder behind the base.",
+        "港内側マウンド肩幅",
+        at_least=0,
+        aliases=("マウンド後肩幅", "後肩幅", "港内側肩幅"),
+    )
+    armour_thickness: float = _metres("Armour on the seaward berm.", "被覆工厚", 0.0, at_least=0)
+    base_depth: float = _metres("Base below chart datum.", "設置水深", at_least=0)
+    crest_level: float = _metres("Crest above chart datum.", "天端高", at_least=-200)
+    width: float = _metres("Width without footings.", "堤体幅", above=0)
+    footing: float | None = _metres(
+        "Projection on each side. Left out, it is 0, and design chooses it.",
+        "フーチング幅",
+        None,
+        at_least=0,
+        at_most=10,
+    )
+    friction: float = setting("Between base and mound.", 0.6, above=0, at_most=2, ja="摩擦係数")
+    seismic_coefficient: float | None = setting(
+        "Horizontal, for the action `earthquake`.", None, above=0, at_most=1, ja="照査用震度"
+    )
+    gravity: float = setting("g.", GRAVITY, unit="m/s²", at_least=9.7, at_most=10, ja="重力加速度")
+    water_density: float = setting(
+        "Of the sea.", 1030.0, unit="kg/m³", at_least=950, at_most=1300, ja="海水の密度"
+    )
+    parts: tuple[GivenPart, ...] = setting("The body, in place of the assumed one.", (), ja="部材")
+    materials: Mapping[str, float] = setting(
+        "Unit weights by material, changed or new.", attrs.Factory(dict), unit="kN/m³", ja="材料"
+    )
+    mound: Mound = setting("The mound's soil and slope.", attrs.Factory(Mound), ja="マウンド")
+    soil_layers: tuple[SoilLayer, ...] = setting(
+        "Layers from the seabed down; by default sand of 40°.", (), ja="土層"
+    )
+    wave_force_errors: Mapping[str, ErrorSource] = setting(
+        "Own sources of error in the wave force, by name; they multiply.",
+        attrs.Factory(dict),
+        ja="波力の誤差要因",
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.crest_level <= -self.base_depth:
+            problem = f"{self.crest_level:g} m is not above the base at {-self.base_depth:g} m"
+            remedy = "Give the crest as a level above chart datum, the base as a depth below it."
+            raise InputError(problem, remedy, "crest_level")
+        if self.base_depth + self.tide_level <= self.armour_thickness:
+            remedy = "Check base_depth and armour_thickness: the berm must be under water."
+            raise InputError(f"{self.tide_level:g} m leaves the berm dry", remedy, "tide_level")
+        for key in ("design_wave_height", "significant_wave_height"):
+            if self.offshore_wave_height and getattr(self, key):
+                raise InputError("given beside offshore_wave_height", "Keep one of them.", key)
+            if not (self.offshore_wave_height or getattr(self, key)):
+                remedy = "Give both heights at the wall in m, or offshore_wave_height."
+                raise InputError("missing", remedy, key)
+
+    @property
+    def height(self) -> float:
+        return self.crest_level + self.base_depth
+
+    @property
+    def seabed_level(self) -> float:
+        return -max(self.seabed_depth, self.base_depth)
+
+    @property
+    def water_weight(self) -> float:
+        return self.water_density * self.gravity / 1000
+
+    def wave(self, action: str) -> Wave | None:
+        if action != "wave":
+            return None
+        depth = self.tide_level - self.seabed_level
+        height, significant = self.design_wave_height or 0.0, self.significant_wave_height or 0.0
+        if self.offshore_wave_height:
+            with under_key("wave_transformation"):
+                model = plugin(WaveTransformation, self.wave_transformation)
+            heights = model.heights(
+                self.offshore_wave_height, self.period, depth, self.seabed_slope
+            )
+            height, significant = float(heights.maximum), float(heights.significant)
+        return Wave(
+            height=height,
+            significant_height=significant,
+            period=self.period,
+            incidence=max(self.incidence - 15, 0.0) if self.turn_incidence else self.incidence,
+            water_level=self.tide_level,
+            seabed_level=self.seabed_level,
+            seabed_slope=self.seabed_slope,
+            berm_level=self.armour_thickness - self.base_depth,
+            berm_width=self.berm_seaward,
+            gravity=self.gravity,
+            water_density=self.water_density,
+            warnings=self._doubts(height, significant, depth),
+        )
+
+    def _doubts(self, height: float, significant: float, depth: float) -> tuple[str, ...]:
+        steep = height / wavelength(self.period, depth, self.gravity) > BREAKING_STEEPNESS
+        doubts = (
+            (
+                steep,
+                f"A wave of {height:g} m cannot have a period of {self.period:g} s: it is "
+                "steeper than 1/7. Check the period.",
+                f"波高 {height:g} m、周期 {self.period:g} s の波は波形勾配が 1/7 を超えます。周期を確認してください。",
+            ),
+            (
+                height > ABNORMAL_DEPTH_RATIO * depth,
+                f"A wave of {height:g} m cannot reach a wall in {depth:g} m of water unbroken.",
+                f"水深 {depth:g} m に波高 {height:g} m の波は砕波せずに到達できません。",
+            ),
+            (
+                height < significant,
+                "The design wave is lower than the significant wave; are they swapped?",
+                "設計波高が有義波高より小さくなっています。入力を確認してください。",
+            ),
+            (
+                self.base_depth > self.seabed_depth,
+                "The base lies below the seabed; the seabed is taken at the base.",
+                "設置水深が海底より深いため、海底を底面の高さとしました。",
+            ),
+            (
+                self.crest_level <= self.tide_level,
+                "The crest is under water, outside the range of Goda's formula.",
+                "天端が水没しており、合田式の適用範囲外です。",
+            ),
+        )
+        return tuple(Text(english, japanese) for holds, english, japanese in doubts if holds)
+
+    def ground(self, footing: float) -> Ground:
+        base, seabed = -self.base_depth, self.seabed_level
+        layers = self.soil_layers or (SoilLayer(name="seabed", friction_angle=40),)
+        strata = tuple(strata_below(seabed, layers))
+        reach = GROUND_REACH + self.width
+        flat = ((-reach, seabed), (reach, seabed))
+        if base <= seabed:
+            return Ground(surface=flat, strata=strata)
+        run = self.mound.slope * (base - seabed)
+        front, back = -footing - self.berm_seaward, self.width + footing + self.berm_harbour
+        mound = ((front - run, seabed), (front, base), (back, base), (back + run, seabed))
+        surface = ((front - run - reach, seabed), *mound, (back + run + reach, seabed))
+        return Ground(surface=surface, strata=(Stratum(self.mound, flat), *strata))

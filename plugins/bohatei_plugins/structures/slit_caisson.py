@@ -1,0 +1,95 @@
+"""A caisson with a slit front wall and an open wave chamber."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import attrs
+
+from bohatei import InputError, Part, StructureType, Text, hookimpl, setting
+from bohatei_plugins.physics.gravity_body import REINFORCED, SAND
+from bohatei_plugins.structures.bodies import SLAB, WALLS, capped_caisson
+from bohatei_plugins.structures.caisson import Caisson
+
+
+@attrs.frozen(kw_only=True)
+class SlitCaisson(Caisson):
+    """A caisson with a slit front wall and an open wave chamber."""
+
+    name: ClassVar[str] = "slit-caisson"
+    ja: ClassVar[str] = "消波ケーソン堤"
+    wave_force_model: ClassVar[str | None] = "goda-slit"
+    wave_force_scatter = ((0.799, 0.223), (0.882, 0.235))
+    body_description: ClassVar[str] = Text(
+        "The body is assumed from the outline: a slit wall and a chamber over a sand-filled "
+        "box, and a capped caisson behind. Give `parts` for a real design.",
+        "堤体は外形から仮定（中詰部の上にスリット壁と遊水室、背後に上部工付きケーソン）。実設計では parts を入力してください。",
+    )
+    chamber_share: ClassVar[float] = 0.4
+    slit_share: ClassVar[float] = 0.05
+    floor_share: ClassVar[float] = 0.5
+
+    chamber_width: float | None = setting(
+        "Clear width, ℓ; by default 0.4 of the width.", None, unit="m", above=0, ja="遊水室幅"
+    )
+    chamber_depth: float | None = setting(
+        "Its floor below chart datum; by default half the base depth.",
+        None,
+        unit="m",
+        at_least=0,
+        ja="遊水室水深",
+    )
+    opening_ratio: float = setting("Of the slit wall.", 0.25, above=0, below=1, ja="開口率")
+
+    def __attrs_post_init__(self) -> None:
+        super().__attrs_post_init__()
+        depth = self.dimensions()["chamber_depth"]
+        if not -self.tide_level < depth <= (1 - 2 * SLAB) * self.base_depth:
+            remedy = "Put the floor under water, with room for the base slab beneath."
+            raise InputError(f"{depth:g} m does not fit", remedy, "chamber_depth")
+        if self.width < self.design_range()[0] - 1e-9 and self.chamber_width:
+            remedy = "Keep it under 0.8 of the width."
+            raise InputError(f"{self.chamber_width:g} m does not fit", remedy, "chamber_width")
+
+    def dimensions(self) -> dict[str, float]:
+        depth = self.chamber_depth
+        return {
+            "chamber_width": self.chamber_width or self.chamber_share * self.width,
+            "chamber_depth": self.floor_share * self.base_depth if depth is None else depth,
+            "slit_thickness": self.slit_share * self.width,
+            "opening_ratio": self.opening_ratio,
+        }
+
+    def body(self) -> list[Part]:
+        size = self.dimensions()
+        base, floor, crest = -self.base_depth, -size["chamber_depth"], self.crest_level
+        slit = size["slit_thickness"]
+        rear, slab = slit + size["chamber_width"], SLAB * self.base_depth
+        lower = (base + slab, floor - slab)
+        wall = WALLS * rear
+        rectangle = Part.rectangle
+        return [
+            rectangle(
+                Text("chamber base slab", "遊水部底版"), REINFORCED, (0, rear), (base, lower[0])
+            ),
+            rectangle(Text("front wall", "前面壁"), REINFORCED, (0, wall), lower),
+            rectangle(Text("fill under chamber", "遊水部中詰砂"), SAND, (wall, rear), lower),
+            rectangle(Text("chamber floor", "下床版"), REINFORCED, (0, rear), (lower[1], floor)),
+            rectangle(
+                Text("slit wall", "スリット壁"),
+                REINFORCED,
+                (0, slit),
+                (floor, crest),
+                1 - self.opening_ratio,
+            ),
+            *capped_caisson((rear, self.width), base, crest),
+        ]
+
+    def design_range(self) -> tuple[float, float]:
+        least, greatest = super().design_range()
+        return max(least, (self.chamber_width or 0.0) / 0.8), greatest
+
+
+@hookimpl
+def bohatei_structure_type() -> type[StructureType]:
+    return SlitCaisson

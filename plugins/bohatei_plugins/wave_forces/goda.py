@@ -1,0 +1,27 @@
+"""Goda's pressures on an upright wall, with Takahashi's impulsive coefficient."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import attrs
+
+from bohatei import Loads, Section, Wave, WaveForceModel, hookimpl
+from bohatei_plugins.physics.wall_loads import GODA, TAKAHASHI, upright_loads
+
+
+@attrs.frozen(kw_only=True)
+class GodaUpright(WaveForceModel):
+    """Goda's pressures on an upright wall, with Takahashi's impulsive coefficient."""
+
+    name: ClassVar[str] = "goda"
+    ja: ClassVar[str] = "合田式"
+    sources: ClassVar[tuple[str, ...]] = (GODA, TAKAHASHI)
+
+    def loads(self, wave: Wave, section: Section) -> Loads:
+        return upright_loads(wave, section)
+
+
+@hookimpl
+def bohatei_wave_force_model() -> type[WaveForceModel]:
+    return GodaUpright

@@ -1,0 +1,32 @@
+"""Goda's pressures behind a full cover of blocks: reduced, and with no breaking term."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import attrs
+
+from bohatei import Loads, Section, Wave, WaveForceModel, hookimpl
+from bohatei_plugins.physics.goda import covering_factor
+from bohatei_plugins.physics.wall_loads import GODA, upright_loads
+
+
+@attrs.frozen(kw_only=True)
+class GodaCovered(WaveForceModel):
+    """Goda's pressures behind a full cover of blocks: reduced, and with no breaking term."""
+
+    name: ClassVar[str] = "goda-covered"
+    ja: ClassVar[str] = "合田式（消波ブロック被覆）"
+    sources: ClassVar[tuple[str, ...]] = (
+        GODA,
+        "Takahashi et al. (1990), Report of the PHRI 29(1): block-covered walls",
+    )
+
+    def loads(self, wave: Wave, section: Section) -> Loads:
+        reduction = covering_factor(wave.height, wave.water_level - wave.seabed_level)
+        return upright_loads(wave, section, lambda1=float(reduction), lambda2=0.0)
+
+
+@hookimpl
+def bohatei_wave_force_model() -> type[WaveForceModel]:
+    return GodaCovered

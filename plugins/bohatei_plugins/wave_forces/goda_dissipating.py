@@ -1,0 +1,27 @@
+"""Goda's pressures on a wall of dissipating blocks: no breaking term."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import attrs
+
+from bohatei import Loads, Section, Wave, WaveForceModel, hookimpl
+from bohatei_plugins.physics.wall_loads import GODA, upright_loads
+
+
+@attrs.frozen(kw_only=True)
+class GodaDissipating(WaveForceModel):
+    """Goda's pressures on a wall of dissipating blocks: no breaking term."""
+
+    name: ClassVar[str] = "goda-dissipating"
+    ja: ClassVar[str] = "合田式（直立消波ブロック）"
+    sources: ClassVar[tuple[str, ...]] = (GODA,)
+
+    def loads(self, wave: Wave, section: Section) -> Loads:
+        return upright_loads(wave, section, lambda2=0.0)
+
+
+@hookimpl
+def bohatei_wave_force_model() -> type[WaveForceModel]:
+    return GodaDissipating
