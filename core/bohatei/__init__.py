@@ -1,7 +1,7 @@
 """Reliability-based design of breakwaters.
 
 The public API is what this module, `bohatei.probability`, `bohatei.input`, `bohatei.report`,
-`bohatei.registry`, `bohatei.studies` and `bohatei.testing` export.
+`bohatei.registry` and the modules of `bohatei.studies` offer.
 """
 
 from bohatei.arrays import Array, Numeric, Values
@@ -10,13 +10,11 @@ from bohatei.families.base import Plugin
 from bohatei.families.command import Command
 from bohatei.families.design import DesignRule
 from bohatei.families.executor import Executor
-from bohatei.families.lifetime import DamageModel
 from bohatei.families.limit_state import Check, Derived, LimitState
 from bohatei.families.methods import ReliabilityMethod, SystemMethod
-from bohatei.families.records import RecordReader
 from bohatei.families.structure import StructureType
 from bohatei.families.validation import Comparison, Validation
-from bohatei.families.waves import WaveForceModel, WaveHeights, WaveTransformation
+from bohatei.families.waves import WaveForceModel
 from bohatei.hookspecs import hookimpl
 from bohatei.input.cases import load_case, load_cases
 from bohatei.model import (
@@ -49,6 +47,7 @@ from bohatei.registry import plugin, registered
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
+from bohatei.studies.assess import assess
 from bohatei.text import Text, joined
 
 __version__ = "0.1.0"
@@ -60,7 +59,6 @@ __all__ = [
     "Check",
     "Command",
     "Comparison",
-    "DamageModel",
     "Derived",
     "DesignRule",
     "Distribution",
@@ -82,7 +80,6 @@ __all__ = [
     "Pressure",
     "Problem",
     "RandomVector",
-    "RecordReader",
     "ReliabilityMethod",
     "Result",
     "Resultant",
@@ -100,8 +97,7 @@ __all__ = [
     "Variable",
     "Wave",
     "WaveForceModel",
-    "WaveHeights",
-    "WaveTransformation",
+    "assess",
     "did_you_mean",
     "hookimpl",
     "in_source",

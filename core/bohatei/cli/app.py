@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import importlib
+import io
+import os
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -30,11 +32,9 @@ _CORE_COMMANDS = {
         "factors",
         "model-error",
         "solve",
-        "lifetime",
         "validate",
         "example",
         "plugins",
-        "new-plugin",
     )
 }
 
@@ -78,7 +78,9 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
             progress=progress,
         )
         result = command.execute(overrides, run)
-    output.deliver(result, run)
+    output.deliver(result)
+    if getattr(result, "interrupted", False):
+        return INTERRUPTED
     return DONE if result.trusted() else DOUBTFUL
 
 
@@ -105,7 +107,17 @@ def run_command_line(arguments: Sequence[str] | None = None) -> int:
     except (click.Abort, KeyboardInterrupt):
         complain("error", "Interrupted.")
         return INTERRUPTED
+    except Exception as error:
+        if os.environ.get("BOHATEI_DEBUG"):
+            raise
+        hint = "This is a fault in bohatei or a plugin; BOHATEI_DEBUG=1 shows where."
+        complain("error", f"{type(error).__name__}: {error}. {hint}")
+        return DOUBTFUL
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Redirected output is UTF-8; a console that lacks a character shows "?".
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     sys.exit(run_command_line())

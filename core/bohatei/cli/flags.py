@@ -52,7 +52,6 @@ def common_flags(analysis: bool) -> list[click.Parameter]:
         ),
         json,
         click.Option(["--output"], type=file, help="Write the result: .json, .csv or .xlsx."),
-        click.Option(["--report"], type=file, help="Write a self-contained HTML report."),
         click.Option(["--lang"], type=click.Choice(LANGUAGES), default="en", help="Language."),
         click.Option(["--seed"], type=click.IntRange(0), metavar="N", help="Seed. [default: 0]"),
         click.Option(

@@ -13,10 +13,11 @@ import click
 from rich.console import Console
 
 from bohatei.families.command import Command
-from bohatei.report.files import write_atomically
+from bohatei.report.files import SUFFIXES, check_destination, save
 from bohatei.report.result import Result
 from bohatei.report.terminal import show
-from bohatei.run import Progress, Run
+from bohatei.run import Progress
+from bohatei.text import translate
 
 
 def complain(kind: str, message: str) -> None:
@@ -47,29 +48,23 @@ def progress_bars() -> Iterator[Progress | None]:
 class Output:
     json: bool
     output: Path | None
-    report: Path | None
     language: str
-    inputs: tuple[Path, ...]
 
     @classmethod
     def of(cls, command: Command, flags: Mapping[str, Any]) -> Output:
         values = attrs.astuple(command, recurse=False)
         flat = [x for value in values for x in (value if isinstance(value, tuple) else (value,))]
-        return cls(
-            json=flags["json"],
-            output=flags.get("output"),
-            report=flags.get("report"),
-            language=flags.get("lang", "en"),
-            inputs=tuple(value for value in flat if isinstance(value, Path)),
-        )
+        if output := flags.get("output"):
+            check_destination(output, SUFFIXES, (x for x in flat if isinstance(x, Path)))
+        return cls(json=flags["json"], output=output, language=flags.get("lang", "en"))
 
-    def deliver(self, result: Result, run: Run) -> None:
+    def deliver(self, result: Result) -> None:
+        if self.output:
+            save(result, self.output)
         if self.json:
             click.echo(result.to_json())
         else:
             console = Console(width=None if sys.stdout.isatty() else 120)
             show(result.summary(), console, self.language)
         for warning in result.cautions():
-            complain("warning", warning)
-        if self.output:
-            write_atomically(self.output, result.to_json(), self.inputs)
+            complain("warning", translate(warning, self.language))

@@ -22,7 +22,7 @@ class Plugin(ABC):
     ja: ClassVar[str] = ""
     """The Japanese name, for reports; for a structure type it is also accepted as `type`."""
     sources: ClassVar[tuple[str, ...]] = ()
-    """Citations, for reports."""
+    """Citations, listed by `bohatei plugins --json`."""
 
     @classmethod
     def label(cls) -> Text:

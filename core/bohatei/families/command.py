@@ -22,7 +22,7 @@ class Command(Plugin):
 
     kind: ClassVar[str] = "command"
     analysis: ClassVar[bool] = True
-    """False leaves out the flags of an analysis, such as `--set`, `--seed` and `--report`."""
+    """False leaves out the flags of an analysis, such as `--set`, `--seed` and `--output`."""
 
     @abstractmethod
     def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:

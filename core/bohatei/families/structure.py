@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -13,7 +13,7 @@ from bohatei.model import Force, Section, Variable, Wave
 
 if TYPE_CHECKING:
     from bohatei.model.loaded import Model
-    from bohatei.report.blocks import Block, Fact
+    from bohatei.report.blocks import Fact
 
 
 class StructureType(Plugin):
@@ -78,7 +78,3 @@ class StructureType(Plugin):
     def baselines(self) -> dict[str, Self]:
         """Simpler versions of this structure, by label, whose β is shown for comparison."""
         return {}
-
-    def report(self, model: Model) -> Iterable[Block]:
-        """Tables and figures of its own for the calculation report."""
-        return ()

@@ -21,6 +21,8 @@ from bohatei.registry import registry
 from bohatei.settings import key_of
 
 TYPE_KEYS = ("type", "構造形式")
+REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "備考")
+"""Columns that are for people only."""
 MOST_LOAD_CASES = 20
 
 
@@ -51,22 +53,27 @@ def load_cases(
     """The cases of a table, a row each, or the one case of any other source."""
     if not isinstance(source, str | os.PathLike) or not is_table(Path(source)):
         return [load_case(source, overrides, unsized=unsized)]
-    sheet = read_sheet(Path(source), expected=[*TYPE_KEYS, "name"])
+    sheet = read_sheet(Path(source), _column_names())
     cases: list[Case | FailedCase] = []
     for row in sheet.rows:
-        name = row.cells.get("name", f"row {row.number}")
+        name = row.cells.get("name") or row.cells.get("名称") or f"row {row.number}"
         try:
-            data = with_overrides({}, row.cells)
+            data = with_overrides({}, {k: v for k, v in row.cells.items() if k not in REMARKS})
             cases.append(_case(data, overrides or {}, sheet.place(row), unsized, name))
         except InputError as error:
             cases.append(FailedCase(name, str(error)))
     return cases
 
 
+def _column_names() -> set[str]:
+    types = (e.plugin for e in registry().entries if issubclass(e.plugin, StructureType))
+    return {*TYPE_KEYS, *(name for cls in (CaseKeys, *types) for name in fields_by_name(cls))}
+
+
 def in_situation(case: Case, situation: Situation) -> Case:
     """The case under a situation's leading action and with its keys, at the case's size."""
     changes = {**situation.set, "action": situation.action}
-    return attrs.evolve(load_case(case, changes), dimension=case.dimension)
+    return load_case(case, changes)
 
 
 def _case(
@@ -91,6 +98,11 @@ def _case(
         if keys["action"] and keys["action"] not in cls.actions:
             problem = f"a {cls.name} has no action '{keys['action']}'"
             raise InputError(problem, did_you_mean(keys["action"], cls.actions), "action")
+        for name, table in settings.items():
+            with under_key(name):
+                structure(
+                    next(e.plugin for e in registry().entries if e.plugin.name == name), table
+                )
         return Case(
             **keys,
             structure=structure(cls, own | {key: all_[0] for key, all_ in alternatives.items()}),
@@ -99,6 +111,7 @@ def _case(
             data=data,
             source=source,
             dimension=cls.dimension,
+            folder=Path(source.rpartition(", row ")[0] or source).parent,
         )
 
 
@@ -161,6 +174,8 @@ def _alternatives(own: Mapping[str, Any], cls: type) -> dict[str, tuple[float, .
     alternatives = {}
     for key, values in own.items():
         field = fields_by_name(cls)[normal_name(key)]
+        if key_of(field).several and isinstance(values, str) and ";" in values:
+            values = values.split(";")
         if key_of(field).several and isinstance(values, list | tuple):
             if not 1 <= len(values) <= MOST_LOAD_CASES:
                 remedy = f"Give from 1 to {MOST_LOAD_CASES}."

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import os
 import tomllib
+import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -22,13 +24,27 @@ def load_document(
     """The keys of a document after the overrides, and its name for `in_source`."""
     name = "" if isinstance(source, Mapping) else os.fspath(source)
     try:
-        data = dict(source) if isinstance(source, Mapping) else tomllib.loads(read_text(Path(name)))
-    except tomllib.TOMLDecodeError as error:
-        remedy = "Write `key = value`, with text in quotes."
-        raise InputError(f"not valid TOML: {error}", remedy, source=name) from None
+        data = dict(source) if isinstance(source, Mapping) else _parse(Path(name))
+    except InputError:
+        raise
+    except (ValueError, TypeError, RecursionError) as error:
+        remedy = "Write `key = value` on each line, with text in quotes."
+        raise InputError(f"cannot be parsed: {error}", remedy, source=name) from None
     if (version := data.pop("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
         raise InputError(f"{version} is not known", "Upgrade bohatei.", "format_version", name)
     return with_overrides(data, overrides or {}), name
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    if path.suffix.lower() == ".json":
+        return dict(json.loads(text))
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        # Full-width characters and curled quotes, as an input method or word processor leaves them.
+        text = unicodedata.normalize("NFKC", text).translate(str.maketrans("“”‘’−", "\"\"''-"))
+        return tomllib.loads(text)
 
 
 def with_overrides(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:

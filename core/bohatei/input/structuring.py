@@ -28,7 +28,9 @@ def structure(cls: type[T], data: Any) -> T:
 
 def normal_name(name: str) -> str:
     """A key without its differences of case, width and spacing."""
-    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", str(name)).strip().lower())
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", str(name)).strip().lower()).strip(
+        "_"
+    )
 
 
 @functools.cache

@@ -1,11 +1,58 @@
 """Distributions, random vectors, problems and estimates."""
 
-from bohatei.probability.distributions import Constant, Distribution, Exponential, Frechet, GeneralisedPareto, Gev, Gumbel, Lognormal, Normal, TruncatedNormal, Uniform, Weibull
+from bohatei.probability.distributions import (
+    Constant,
+    Distribution,
+    Exponential,
+    Frechet,
+    GeneralisedPareto,
+    Gev,
+    Gumbel,
+    Lognormal,
+    Normal,
+    TruncatedNormal,
+    Uniform,
+    Weibull,
+)
 from bohatei.probability.estimate import Estimate, Status, SystemEstimate
 from bohatei.probability.expression import parse_expression
 from bohatei.probability.normal import Phi, Phi_inverse, beta_of, log_Phi, pf_of
 from bohatei.probability.problem import Margin, Problem
 from bohatei.probability.specification import distribution_from
-from bohatei.probability.vector import Correlation, RandomVector, normal_correlation, semidefinite_cholesky
+from bohatei.probability.vector import (
+    Correlation,
+    RandomVector,
+    normal_correlation,
+    semidefinite_cholesky,
+)
 
-__all__ = ['Constant', 'Correlation', 'Distribution', 'Estimate', 'Exponential', 'Frechet', 'GeneralisedPareto', 'Gev', 'Gumbel', 'Lognormal', 'Margin', 'Normal', 'Phi', 'Phi_inverse', 'Problem', 'RandomVector', 'Status', 'SystemEstimate', 'TruncatedNormal', 'Uniform', 'Weibull', 'beta_of', 'distribution_from', 'log_Phi', 'normal_correlation', 'parse_expression', 'pf_of', 'semidefinite_cholesky']
+__all__ = [
+    "Constant",
+    "Correlation",
+    "Distribution",
+    "Estimate",
+    "Exponential",
+    "Frechet",
+    "GeneralisedPareto",
+    "Gev",
+    "Gumbel",
+    "Lognormal",
+    "Margin",
+    "Normal",
+    "Phi",
+    "Phi_inverse",
+    "Problem",
+    "RandomVector",
+    "Status",
+    "SystemEstimate",
+    "TruncatedNormal",
+    "Uniform",
+    "Weibull",
+    "beta_of",
+    "distribution_from",
+    "log_Phi",
+    "normal_correlation",
+    "parse_expression",
+    "pf_of",
+    "semidefinite_cholesky",
+]

@@ -435,7 +435,9 @@ class Scipy(Distribution):
 
     def from_standard(self, u: Numeric) -> Numeric:
         tail = Phi(-np.abs(u))
-        return np.where(u < 0, self._method("ppf", "icdf")(tail), self._method("isf", "iccdf")(tail))
+        return np.where(
+            u < 0, self._method("ppf", "icdf")(tail), self._method("isf", "iccdf")(tail)
+        )
 
     def to_standard(self, x: Numeric) -> Numeric:
         return _from_tails(self.wrapped.cdf(x), self._method("sf", "ccdf")(x))

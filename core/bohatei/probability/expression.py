@@ -111,7 +111,9 @@ def parse_expression(text: str, variables: Collection[str]) -> Margin:
     return Margin(margin, uses=frozenset(used))
 
 
-def _chain(first: Term, steps: list[tuple[Callable[..., Numeric], Term]], values: Values) -> Numeric:
+def _chain(
+    first: Term, steps: list[tuple[Callable[..., Numeric], Term]], values: Values
+) -> Numeric:
     result = first(values)
     for operation, term in steps:
         result = operation(result, term(values))

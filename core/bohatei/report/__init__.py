@@ -1,17 +1,14 @@
-"""Results, and the blocks from which the terminal and the report are both drawn."""
+"""Results, and the blocks from which they are shown."""
 
 from bohatei.report.blocks import (
     Block,
     Column,
     Fact,
     Facts,
-    Figure,
-    Formula,
-    Heading,
     Notes,
     Paragraph,
-    Say,
     Table,
+    Verbatim,
     Verdict,
 )
 from bohatei.report.result import Result
@@ -22,14 +19,11 @@ __all__ = [
     "Column",
     "Fact",
     "Facts",
-    "Figure",
-    "Formula",
-    "Heading",
     "Notes",
     "Paragraph",
     "Result",
-    "Say",
     "Table",
+    "Verbatim",
     "Verdict",
     "plain",
     "unserialised",

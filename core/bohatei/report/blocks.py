@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Sequence
+from typing import Literal
 
 import attrs
 
 from bohatei.text import Text, translate
 
-if TYPE_CHECKING:
-    import matplotlib.figure
-
 Cell = str | float | bool | None
-Say = Callable[[str], str]
-"""Gives a `Text` in the reader's language."""
 
 
 def format_cell(value: Cell, spec: str = ".4g", language: str = "en") -> str:
@@ -28,12 +23,6 @@ def format_cell(value: Cell, spec: str = ".4g", language: str = "en") -> str:
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
     return format(value, spec)
-
-
-@attrs.frozen
-class Heading:
-    text: str
-    level: int = 1
 
 
 @attrs.frozen
@@ -85,23 +74,10 @@ class Table:
 
 
 @attrs.frozen
-class Formula:
-    """A formula in symbols, then with its numbers."""
+class Verbatim:
+    """Text to print exactly as it is."""
 
-    title: str
-    symbols: str
-    numbers: str = ""
+    text: str
 
 
-@attrs.frozen
-class Figure:
-    """`draw` fills an empty matplotlib figure; it is called only when the picture is wanted."""
-
-    name: str
-    title: str
-    draw: Callable[[matplotlib.figure.Figure, Say], None]
-    size: tuple[float, float] = (6.6, 3.6)
-    """Inches."""
-
-
-Block = Heading | Paragraph | Verdict | Notes | Facts | Table | Formula | Figure
+Block = Paragraph | Verdict | Notes | Facts | Table | Verbatim

@@ -12,29 +12,17 @@ from bohatei.report.serialise import FORMAT_VERSION, plain
 
 
 class Result(ABC):
-    """Subclass as a frozen attrs class and write `title` and `summary`.
+    """Subclass as a frozen attrs class and write `summary`.
 
-    The fields become JSON. The terminal, tables, the report and notebook display follow.
+    The fields become JSON. The terminal output and the tables follow.
     """
 
     @abstractmethod
-    def title(self) -> str:
-        """The heading of the report."""
-
-    @abstractmethod
     def summary(self) -> Iterable[Block]:
-        """What the terminal shows and the report starts with: the verdict first."""
-
-    def details(self) -> Iterable[Block]:
-        """What only the report adds: inputs, working and figures."""
-        return ()
-
-    def citations(self) -> Sequence[str]:
-        """Sources, for the report."""
-        return ()
+        """What the terminal shows: the verdict first."""
 
     def cautions(self) -> Sequence[str]:
-        """Warnings for standard error and the report; by default the field `warnings`."""
+        """Warnings for standard error; by default the field `warnings`."""
         return getattr(self, "warnings", ())
 
     def trusted(self) -> bool:
@@ -42,7 +30,7 @@ class Result(ABC):
         return True
 
     def rows(self) -> Iterable[Mapping[str, Cell]]:
-        """The table for CSV, xlsx and sweeps; by default one row of every single value."""
+        """The table for CSV and xlsx; by default one row of every single value."""
         return [flattened(plain(self))]
 
     def to_dict(self) -> dict[str, Any]:

@@ -20,7 +20,9 @@ _TONES = {"neutral": "bold", "good": "bold green", "doubtful": "bold yellow", "b
 def show(document: Iterable[Block], console: Console, language: str = "en") -> None:
     first = True
     for block in document:
-        if pieces := _render(block, language):
+        if isinstance(block, blocks.Verbatim):
+            console.file.write(block.text)
+        elif pieces := _render(block, language):
             if not first:
                 console.print()
             first = False
@@ -42,14 +44,10 @@ def _render(block: Block, language: str) -> list[RenderableType]:
         return [say(title, "bold"), body] if title else [body]
 
     match block:
-        case blocks.Heading(text):
-            return [say(text, "bold underline")]
         case blocks.Paragraph(text):
             return [say(text)]
         case blocks.Verdict(text, tone):
             return [say(text, _TONES[tone])]
-        case blocks.Formula(title, symbols, numbers):
-            return titled(title, say(symbols) + "\n" + say(numbers))
         case blocks.Notes(title, items) if items:
             grid = Grid.grid(padding=(0, 1))
             for item in items:

@@ -107,7 +107,9 @@ def find(
         # A point on the far side of a bounded failure region has the wrong sign.
         safe = len(found) == 1 or single.evaluate(_starts(1, single))[0] >= 0
         if len(found) > 1:
-            found = [p if (p.beta >= 0) == safe else attrs.evolve(p, converged=False) for p in found]
+            found = [
+                p if (p.beta >= 0) == safe else attrs.evolve(p, converged=False) for p in found
+            ]
         points += found
     distinct: list[DesignPoint] = []
     for point in sorted((p for p in points if p.converged), key=lambda p: p.beta):

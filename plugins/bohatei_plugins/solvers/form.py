@@ -9,11 +9,26 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
-from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl, setting
+from bohatei import (
+    Array,
+    Estimate,
+    Problem,
+    ReliabilityMethod,
+    Run,
+    Status,
+    Text,
+    hookimpl,
+    setting,
+)
 from bohatei.probability import Constant, Normal, pf_of
 from bohatei_plugins.physics.multinormal import union_probability
-from bohatei_plugins.solvers.design_points import DesignPoint, find, located, search, without_scatter
-
+from bohatei_plugins.solvers.design_points import (
+    DesignPoint,
+    find,
+    located,
+    search,
+    without_scatter,
+)
 
 
 @attrs.frozen(kw_only=True)

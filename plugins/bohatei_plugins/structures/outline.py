@@ -14,10 +14,7 @@ from bohatei import (
     StructureType,
     Text,
     Wave,
-    WaveTransformation,
-    plugin,
     setting,
-    under_key,
 )
 from bohatei_plugins.physics.gravity_body import GROUND_REACH, GivenPart, SoilLayer, strata_below
 from bohatei_plugins.physics.linear_waves import GRAVITY, wavelength
@@ -51,27 +48,10 @@ def _metres(doc: str, ja: str, default: object = attrs.NOTHING, **more: object) 
 
 @attrs.frozen(kw_only=True)
 class Outline(StructureType):
-    design_wave_height: float | None = _metres(
-        "Highest wave at the wall, HD.",
-        "設計波高",
-        None,
-        above=0,
-        at_most=50,
-        aliases=("最高波高",),
+    design_wave_height: float = _metres(
+        "Highest wave at the wall, HD.", "設計波高", above=0, at_most=50, aliases=("最高波高",)
     )
-    significant_wave_height: float | None = _metres(
-        "H1/3 at the wall.", "有義波高", None, above=0, at_most=30
-    )
-    offshore_wave_height: float | None = _metres(
-        "Equivalent deep-water H0', in place of the two heights at the wall.",
-        "換算沖波波高",
-        None,
-        above=0,
-        at_most=30,
-    )
-    wave_transformation: str = setting(
-        "How an offshore wave reaches the wall.", "goda-1975", ja="波浪変形"
-    )
+    significant_wave_height: float = _metres("H1/3 at the wall.", "有義波高", above=0, at_most=30)
     period: float = setting("Significant period.", unit="s", above=0, at_most=60, ja="周期")
     incidence: float = setting(
         "Angle from the normal to the wall.",
@@ -171,12 +151,6 @@ class Outline(StructureType):
         if self.base_depth + self.tide_level <= self.armour_thickness:
             remedy = "Check base_depth and armour_thickness: the berm must be under water."
             raise InputError(f"{self.tide_level:g} m leaves the berm dry", remedy, "tide_level")
-        for key in ("design_wave_height", "significant_wave_height"):
-            if self.offshore_wave_height and getattr(self, key):
-                raise InputError("given beside offshore_wave_height", "Keep one of them.", key)
-            if not (self.offshore_wave_height or getattr(self, key)):
-                remedy = "Give both heights at the wall in m, or offshore_wave_height."
-                raise InputError("missing", remedy, key)
 
     @property
     def height(self) -> float:
@@ -194,14 +168,7 @@ class Outline(StructureType):
         if action != "wave":
             return None
         depth = self.tide_level - self.seabed_level
-        height, significant = self.design_wave_height or 0.0, self.significant_wave_height or 0.0
-        if self.offshore_wave_height:
-            with under_key("wave_transformation"):
-                model = plugin(WaveTransformation, self.wave_transformation)
-            heights = model.heights(
-                self.offshore_wave_height, self.period, depth, self.seabed_slope
-            )
-            height, significant = float(heights.maximum), float(heights.significant)
+        height, significant = self.design_wave_height, self.significant_wave_height
         return Wave(
             height=height,
             significant_height=significant,

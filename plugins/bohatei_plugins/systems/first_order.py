@@ -24,7 +24,11 @@ class FromModes(SystemMethod):
         if unknown := [e for e in modes.values() if math.isnan(e.pf)]:
             least = max((e.pf for e in modes.values() if e.status.trusted), default=0.0)
             return SystemEstimate(
-                method=self.name, pf=math.nan, pf_lower=least, pf_upper=1.0, status=unknown[0].status
+                method=self.name,
+                pf=math.nan,
+                pf_lower=least,
+                pf_upper=1.0,
+                status=unknown[0].status,
             )
         ranked = sorted(modes, key=lambda name: modes[name].beta)
         known = [name for name in ranked if modes[name].status is not Status.NO_FAILURES]

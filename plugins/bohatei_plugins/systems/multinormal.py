@@ -5,11 +5,9 @@ from __future__ import annotations
 from typing import ClassVar
 
 import attrs
-import numpy as np
 
 from bohatei import Array, SystemMethod, hookimpl
-from bohatei.probability import pf_of
-from bohatei_plugins.physics.multinormal import joint_probability, union_probability
+from bohatei_plugins.physics.multinormal import union_probability
 from bohatei_plugins.systems.first_order import FromModes
 
 

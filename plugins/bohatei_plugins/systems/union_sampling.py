@@ -30,7 +30,9 @@ class UnionSampling(SystemMethod):
 
     method: str = setting("The sampler.", "importance-sampling")
     cov: float = setting("Target CoV of Pf.", 0.02, above=0, at_most=1)
-    samples: int | None = setting("Most samples; by default the sampler's own limit.", None, at_least=1)
+    samples: int | None = setting(
+        "Most samples; by default the sampler's own limit.", None, at_least=1
+    )
 
     def combine(self, problem: Problem, modes: Mapping[str, Estimate], run: Run) -> SystemEstimate:
         settings = {"cov": self.cov} | ({"samples": self.samples} if self.samples else {})

@@ -20,6 +20,7 @@ class Listed:
     name: str
     distribution: str
     summary: str
+    sources: tuple[str, ...]
 
 
 @attrs.frozen
@@ -27,12 +28,9 @@ class PluginList(Result):
     plugins: tuple[Listed, ...]
     broken: tuple[str, ...]
 
-    def title(self) -> str:
-        return "Plugins"
-
     def summary(self) -> Iterable[Block]:
-        columns = [Column(field.name) for field in attrs.fields(Listed)]
-        yield Table("", columns, [attrs.astuple(listed) for listed in self.plugins])
+        columns = [Column(field.name) for field in attrs.fields(Listed)[:4]]
+        yield Table("", columns, [attrs.astuple(listed)[:4] for listed in self.plugins])
 
 
 @attrs.frozen(kw_only=True)
@@ -50,7 +48,9 @@ class Plugins(Command):
                 family = next(c for c in entry.plugin.__mro__ if "kind" in vars(c))
                 registry().get(family, entry.plugin.name)  # raises, naming the claimants
         listed = (
-            Listed(e.plugin.kind, e.plugin.name, e.distribution, e.plugin.summary())
+            Listed(
+                e.plugin.kind, e.plugin.name, e.distribution, e.plugin.summary(), e.plugin.sources
+            )
             for e in entries
         )
         return PluginList(tuple(listed), tuple(registry().broken))

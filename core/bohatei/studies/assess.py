@@ -1,0 +1,148 @@
+"""How safe a structure is: each mode, then the system."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import attrs
+
+from bohatei.errors import in_source, under_key
+from bohatei.families.methods import ReliabilityMethod, SystemMethod
+from bohatei.input import Source
+from bohatei.input.cases import in_situation, load_cases
+from bohatei.model import Factors
+from bohatei.model.case import Case, Situation
+from bohatei.model.factor_set import factors_for, idle_factors
+from bohatei.model.loaded import Model
+from bohatei.probability import Estimate, Problem, SystemEstimate
+from bohatei.run import Run
+from bohatei.studies.assessment import Assessment, LoadCase, Mode, SituationResult
+from bohatei.studies.assessment_view import Assessments
+from bohatei.studies.batch import each_case
+from bohatei.studies.methods import (
+    DEFAULT_METHOD,
+    DEFAULT_SYSTEM,
+    Methods,
+    choose,
+    disagreements,
+    unused_tables,
+)
+from bohatei.text import Text, joined
+
+
+def assess(
+    source: Source | Case,
+    *,
+    method: Methods = DEFAULT_METHOD,
+    system: str | SystemMethod = DEFAULT_SYSTEM,
+    cov: float | None = None,
+    samples: int | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    run: Run | None = None,
+) -> Assessments:
+    """Assess a case (a TOML file, a dict or a Case) or a table of cases.
+
+    With several methods the first gives the result and the others are shown beside it.
+    """
+    choose(method, system, {}, cov=cov, samples=samples)  # refuses bad flags once, not in each row
+    task = functools.partial(assess_case, method=method, system=system, cov=cov, samples=samples)
+    results, interrupted = each_case(task, load_cases(source, overrides), run or Run(), "Assessing")
+    return Assessments(tuple(results), interrupted)
+
+
+def assess_case(
+    case: Case,
+    run: Run,
+    method: Methods = DEFAULT_METHOD,
+    system: str | SystemMethod = DEFAULT_SYSTEM,
+    **flags: float | None,
+) -> Assessment:
+    with in_source(case.source):
+        *methods, joiner = choose(method, system, case.settings, **flags)
+        result = _assess(case, methods, joiner, run)
+        baselines = {
+            label: _assess(attrs.evolve(case, structure=simpler), methods[:1], joiner, run)
+            for label, simpler in case.structure.baselines().items()
+        }
+        situations = []
+        for number, situation in enumerate(case.situations, 1):
+            with under_key(f"situations[{number}]"):
+                outcome = _assess(in_situation(case, situation), methods[:1], joiner, run)
+            situations.append(_judged(situation, outcome))
+    notes = (*result.notes, *unused_tables(case.settings, [*methods, joiner]))
+    return attrs.evolve(result, baselines=baselines, situations=tuple(situations), notes=notes)
+
+
+def _assess(
+    case: Case, methods: Sequence[ReliabilityMethod], system: SystemMethod, run: Run
+) -> Assessment:
+    load_cases_ = tuple(_load_case(case, model, methods, system, run) for model in case.models())
+    return Assessment(case=case, load_cases=load_cases_, methods=(*methods, system))
+
+
+def _load_case(
+    case: Case, model: Model, methods: Sequence[ReliabilityMethod], system: SystemMethod, run: Run
+) -> LoadCase:
+    problem = model.problem()
+    set_name, factor_set = factors_for(case, model) or ("", None)
+    warnings = list(model.warnings)
+    if case.factors and factor_set and (idle := ", ".join(idle_factors(factor_set, model))):
+        warnings.append(
+            Text(
+                f"These factors apply to nothing: {idle}.",
+                f"次の部分係数は対象がありません: {idle}。",
+            )
+        )
+    modes = {}
+    for name, state in model.limit_states.items():
+        first, *others = (m.estimate(problem.only(name), run.branch(name)) for m in methods)
+        check = state.check(model, Factors())
+        factors = factor_set.of(model, name) if factor_set and name in factor_set.factors else None
+        modes[name] = Mode(
+            label=state.label(),
+            estimate=first,
+            check=check,
+            factors=factors,
+            level_1=state.check(model, factors) if factors else None,
+            comparisons=tuple(others),
+            load_case=model.label,
+        )
+        doubts = (*problem.margins[name].warnings, *check.warnings, *first.warnings)
+        warnings += (joined(state.label(), ": ", doubt) for doubt in doubts)
+        warnings += disagreements(state.label(), [first, *others])
+    estimates = {name: modes[name].estimate for name in model.system_modes}
+    total = system_of(problem.only(*estimates), estimates, system, run)
+    return LoadCase(model, modes, total, set_name, (*warnings, *total.warnings))
+
+
+def system_of(
+    problem: Problem, modes: Mapping[str, Estimate], system: SystemMethod, run: Run
+) -> SystemEstimate:
+    """The system, with the default method's direction for modes that lack one."""
+    aimed = dict(modes)
+    for name, estimate in modes.items():
+        if system.needs_directions and not estimate.direction and not math.isnan(estimate.pf):
+            (default,) = choose(DEFAULT_METHOD, None, {})
+            direction = default.estimate(problem.only(name), run).direction
+            aimed[name] = attrs.evolve(estimate, direction=direction)
+    return system.combine(problem, aimed, run.branch("system"))
+
+
+def _judged(situation: Situation, outcome: Assessment) -> SituationResult:
+    met = situation.target_beta is None or outcome.system.beta >= situation.target_beta
+    if situation.target_safety_factor or situation.target_beta is None:
+        met &= all(
+            mode.safety_factor
+            >= (
+                situation.target_safety_factor
+                or load.model.limit_states[name].required_safety_factor
+            )
+            for load in outcome.load_cases
+            for name, mode in load.modes.items()
+        )
+    doubtful = situation.target_beta is not None and not outcome.system.status.trusted
+    verdict = Text("met", "満足") if met else Text("not met", "不満足")
+    return SituationResult(situation, outcome, Text("unknown", "不明") if doubtful else verdict)

@@ -1,0 +1,227 @@
+"""The result of assessing one case."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from bohatei.families.base import Plugin
+from bohatei.families.limit_state import Check
+from bohatei.model import Factors, Loads, Variable
+from bohatei.model.case import Case, Situation
+from bohatei.model.loaded import Model
+from bohatei.probability import Estimate, Status, SystemEstimate
+from bohatei.report.serialise import plain_fields
+from bohatei.settings import input_fields
+from bohatei.text import Text, joined
+
+
+def worst_first(beta: float) -> float:
+    """A sort key under which an unknown β is the worst."""
+    return -math.inf if math.isnan(beta) else beta
+
+
+@attrs.frozen(kw_only=True)
+class Mode:
+    label: str
+    estimate: Estimate
+    check: Check
+    factors: Factors | None
+    level_1: Check | None
+    comparisons: tuple[Estimate, ...]
+    load_case: str
+
+    @property
+    def beta(self) -> float:
+        return self.estimate.beta
+
+    @property
+    def pf(self) -> float:
+        return self.estimate.pf
+
+    @property
+    def status(self) -> Status:
+        return self.estimate.status
+
+    @property
+    def safety_factor(self) -> float:
+        return self.check.ratio
+
+    @property
+    def level_1_ratio(self) -> float | None:
+        """Design resistance over design load: 1 or more passes."""
+        return self.level_1.ratio if self.level_1 else None
+
+    def to_plain(self) -> dict[str, Any]:
+        return {
+            "safety_factor": self.safety_factor,
+            **plain_fields(self.estimate),
+            "level_1_ratio": self.level_1_ratio,
+            "partial_factors": self.factors.values if self.factors else None,
+            "details": self.check.details,
+            "comparisons": self.comparisons,
+            "load_case": self.load_case,
+        }
+
+
+@attrs.frozen
+class LoadCase:
+    model: Model
+    modes: Mapping[str, Mode]
+    system: SystemEstimate
+    factor_set: str
+    warnings: tuple[str, ...]
+
+    def to_plain(self) -> dict[str, Any]:
+        loads = self.model.loads
+        return {
+            "name": self.model.label,
+            "loads": loads,
+            "modes": self.modes,
+            "system": self.system,
+        }
+
+
+@attrs.frozen
+class SituationResult:
+    situation: Situation
+    assessment: Assessment
+    verdict: str
+
+    def to_plain(self) -> dict[str, Any]:
+        outcome = {"modes": self.assessment.modes, "system": self.assessment.system}
+        return {**plain_fields(self.situation), "verdict": self.verdict, **outcome}
+
+
+@attrs.frozen(kw_only=True)
+class Assessment:
+    """With several load cases, each mode and the system show their own worst."""
+
+    case: Case
+    load_cases: tuple[LoadCase, ...]
+    methods: tuple[Plugin, ...]
+    baselines: Mapping[str, Assessment] = attrs.field(factory=dict)
+    situations: tuple[SituationResult, ...] = ()
+    notes: tuple[str, ...] = ()
+    design: Mapping[str, Any] | None = None
+    """How the section was chosen, if by a design rule."""
+
+    @property
+    def name(self) -> str:
+        return self.case.name
+
+    @property
+    def governing(self) -> LoadCase:
+        return min(self.load_cases, key=lambda load: worst_first(load.system.beta))
+
+    @property
+    def width(self) -> float:
+        return self.governing.model.section.width
+
+    @property
+    def footing(self) -> float:
+        return self.governing.model.section.footing
+
+    @property
+    def loads(self) -> Loads | None:
+        return self.governing.model.loads
+
+    @property
+    def system(self) -> SystemEstimate:
+        return self.governing.system
+
+    @property
+    def modes(self) -> dict[str, Mode]:
+        return {
+            name: min(
+                (load.modes[name] for load in self.load_cases), key=lambda m: worst_first(m.beta)
+            )
+            for name in self.governing.modes
+        }
+
+    @property
+    def governing_mode(self) -> str:
+        modes = self.modes
+        return min(self.governing.model.system_modes, key=lambda n: worst_first(modes[n].beta))
+
+    @property
+    def condition(self) -> str:
+        return self.case.structure.condition(self.governing.model.action)
+
+    @property
+    def assumed_keys(self) -> dict[str, Any]:
+        """The structure's single-valued keys that took their default."""
+        structure = self.case.structure
+        values = {f.name: getattr(structure, f.name) for f in input_fields(type(structure))}
+        return {
+            key: value
+            for key, value in values.items()
+            if key not in self.case.data and isinstance(value, float | int | str)
+        }
+
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        return self.governing.model.variables
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        warnings = [*(w for load in self.load_cases for w in load.warnings), *self.notes]
+        for label, status in (
+            *((mode.label, mode.status) for mode in self.modes.values()),
+            (Text("system", "システム"), self.system.status),
+        ):
+            if not status.trusted:
+                warnings.append(joined(label, ": ", status.label, "."))
+        warnings += (w for result in self.situations for w in result.assessment.warnings)
+        return tuple(dict.fromkeys(warnings))
+
+    @property
+    def trusted(self) -> bool:
+        """A mode that is only bounded does no harm if the system shows that it cannot matter."""
+        for load in self.load_cases:
+            apart = (m for name, m in load.modes.items() if name not in load.model.system_modes)
+            if not (load.system.status.trusted and all(mode.status.trusted for mode in apart)):
+                return False
+            if any(
+                m.estimate.disagrees_with(o) for m in load.modes.values() for o in m.comparisons
+            ):
+                return False
+        return all(result.assessment.trusted for result in self.situations)
+
+    def to_plain(self) -> dict[str, Any]:
+        model = self.governing.model
+        distributions = {
+            v.name: {"characteristic": v.characteristic, "assumed": v.assumed}
+            | (v.distribution.to_plain() if v.distribution else {})
+            for v in self.variables
+        }
+        return {
+            "name": self.name,
+            "type": self.case.structure.name,
+            "status": "ok" if self.trusted else "doubtful",
+            "width": self.width,
+            "footing": self.footing,
+            "crest_level": model.section.crest_level,
+            "dimensions": model.section.dimensions,
+            **({"design": self.design} if self.design else {}),
+            "conditional_on": self.condition,
+            "wave": model.wave,
+            "loads": self.loads,
+            "modes": self.modes,
+            "governing_mode": self.governing_mode,
+            "system": self.system,
+            "governing_load_case": model.label,
+            "load_cases": self.load_cases if len(self.load_cases) > 1 else (),
+            "baselines": {
+                label: {"modes": other.modes, "system": other.system}
+                for label, other in self.baselines.items()
+            },
+            "situations": self.situations,
+            "factor_set": self.governing.factor_set,
+            "variables": distributions,
+            "assumed": {"keys": self.assumed_keys, "notes": model.assumptions},
+            "warnings": self.warnings,
+        }

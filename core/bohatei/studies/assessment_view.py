@@ -1,0 +1,284 @@
+"""Assessments as people read them: one in full, or many in a table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import attrs
+
+from bohatei.input.cases import FailedCase
+from bohatei.report import Block, Column, Fact, Facts, Notes, Paragraph, Result, Table, Verdict
+from bohatei.report.blocks import Cell, format_cell
+from bohatei.studies.assessment import Assessment, Mode
+from bohatei.text import Text, joined
+
+MODE = Text("mode", "破壊モード")
+BETA, PF = Column("β", format=".2f"), Column("Pf", format=".2e")
+STATUS = Column(Text("status", "状態"))
+NOTICEABLE_ALPHA = 0.1
+
+
+@attrs.frozen
+class Assessments(Result):
+    """A result for each case; a row that failed has its error."""
+
+    cases: tuple[Assessment | FailedCase, ...]
+    interrupted: bool = False
+
+    @property
+    def case(self) -> Assessment:
+        """The assessment, where there is just one."""
+        if len(self.cases) != 1 or not isinstance(self.cases[0], Assessment):
+            raise ValueError("There is not exactly one assessment: use `cases`.")
+        return self.cases[0]
+
+    @property
+    def assessed(self) -> list[Assessment]:
+        return [case for case in self.cases if isinstance(case, Assessment)]
+
+    def summary(self) -> Iterable[Block]:
+        if len(self.cases) == len(self.assessed) == 1:
+            yield from _one(self.case)
+            return
+        labels = {n: mode.label for case in self.assessed for n, mode in case.modes.items()}
+        rows: list[list[Cell]] = []
+        for case in self.cases:
+            if isinstance(case, FailedCase):
+                rows.append([case.name, *[None] * (len(labels) + 4), "", Text("failed", "失敗")])
+                continue
+            modes = case.modes
+            betas = [modes[name].beta if name in modes else None for name in labels]
+            governs = case.design["governing"] if case.design else modes[case.governing_mode].label
+            status = "ok" if case.trusted else Text("doubtful", "要確認")
+            system = [case.system.beta, case.system.pf]
+            rows.append([case.name, case.width, case.footing, *betas, *system, governs, status])
+        columns = [
+            Column(Text("case", "ケース")),
+            Column(Text("width", "堤体幅"), "m", ".2f"),
+            Column(Text("footing", "フーチング"), "m", ".1f"),
+            *(Column(label, "β", ".2f") for label in labels.values()),
+            Column(Text("system", "システム"), "β", ".2f"),
+            PF,
+            Column(Text("governs", "支配モード")),
+            STATUS,
+        ]
+        yield Table("", columns, rows)
+        yield from map(Paragraph, dict.fromkeys(c.condition for c in self.assessed if c.condition))
+        yield Paragraph(
+            Text("--json lists what each case assumed.", "各ケースの仮定は --json に示します。")
+        )
+
+    def cautions(self) -> Sequence[str]:
+        cautions: list[str] = []
+        for case in self.cases:
+            messages = (case.error,) if isinstance(case, FailedCase) else case.warnings
+            cautions += (joined(case.name, ": ", message) for message in messages)
+        stopped = Text(
+            "Interrupted: only the finished rows are given.", "中断: 完了した行のみ出力します。"
+        )
+        return cautions + [stopped] * self.interrupted
+
+    def trusted(self) -> bool:
+        complete = len(self.assessed) == len(self.cases) and not self.interrupted
+        return complete and all(case.trusted for case in self.assessed)
+
+    def rows(self) -> Iterable[Mapping[str, Cell]]:
+        for case in self.cases:
+            if isinstance(case, FailedCase):
+                yield {"name": case.name, "status": case.status, "warnings": case.error}
+                continue
+            row: dict[str, Cell] = {"name": case.name, "type": case.case.structure.name}
+            row |= {"width": case.width, "footing": case.footing}
+            for name, mode in case.modes.items():
+                for key in ("safety_factor", "level_1_ratio", "beta", "pf", "status"):
+                    row[f"{name}_{key}"] = getattr(mode, key)
+            for key in ("beta", "pf", "pf_lower", "pf_upper"):
+                row[f"system_{key}"] = getattr(case.system, key)
+            yield row | {
+                "governing_mode": case.governing_mode,
+                "status": "ok" if case.trusted else "doubtful",
+                "conditional_on": case.condition,
+                "warnings": " ".join(case.warnings),
+            }
+
+
+def _one(case: Assessment) -> Iterator[Block]:
+    system, modes, model = case.system, case.modes, case.governing.model
+    size = f"{case.width:g} m"
+    yield Paragraph(
+        joined(
+            f"{case.name} (",
+            case.case.structure.label(),
+            Text(
+                f"), width {size}, footing {case.footing:g} m",
+                f")、幅 {size}、フーチング {case.footing:g} m",
+            ),
+        )
+    )
+    if design := case.design:
+        yield Verdict(design["verdict"], "good")
+        yield Facts("", case.case.structure.guidance())
+    beta, pf = format_cell(system.beta, ".2f"), format_cell(system.pf, ".2e")
+    bounds = f"{system.pf_lower:.2e} – {system.pf_upper:.2e}"
+    governs = modes[case.governing_mode].label
+    verdict = joined(
+        Text(
+            f"System β = {beta}, Pf = {pf} ({bounds}); ",
+            f"システム β = {beta}、Pf = {pf}（{bounds}）、支配モードは",
+        ),
+        governs,
+        Text(" governs.", "。"),
+        ""
+        if case.trusted
+        else Text(" Not to be trusted: see the warnings.", "警告を確認してください。"),
+    )
+    yield Verdict(
+        verdict, "doubtful" if not case.trusted else "bad" if system.beta < 0 else "neutral"
+    )
+    if case.condition:
+        yield Paragraph(case.condition)
+    yield Table(
+        joined(*(method.label() for method in (case.methods[0], case.methods[-1])), separator=", "),
+        [
+            Column(MODE),
+            Column(Text("safety factor", "安全率"), format=".2f"),
+            Column(Text("level 1 Rd/Sd", "レベル1 Rd/Sd"), format=".2f"),
+            BETA,
+            PF,
+            Column("CoV", format=".3f"),
+            STATUS,
+        ],
+        [
+            [
+                m.label,
+                m.safety_factor,
+                m.level_1_ratio,
+                m.beta,
+                m.pf,
+                m.estimate.cov,
+                m.status.label,
+            ]
+            for m in modes.values()
+        ],
+    )
+    yield from _comparisons(case)
+    if loads := case.loads:
+        facts = [
+            Fact(Text("wavelength", "波長"), loads.wavelength, "m", ".1f"),
+            Fact(Text("horizontal force", "水平波力"), loads.horizontal, "kN/m", ".1f"),
+            Fact(Text("its moment", "同モーメント"), loads.horizontal_moment, "kN·m/m", ".1f"),
+            Fact(Text("uplift", "揚圧力"), loads.uplift, "kN/m", ".1f"),
+        ]
+        if loads.downward:
+            facts.append(
+                Fact(Text("downward force", "鉛直下向き波力"), loads.downward, "kN/m", ".1f")
+            )
+        for phase in loads.phases:
+            label = Text(f"horizontal, phase {phase.phase}", f"水平波力（押し波時 {phase.phase}）")
+            facts.append(Fact(label, phase.horizontal, "kN/m", ".1f"))
+        yield Facts(joined(Text("Wave loads", "波力"), f" {model.label}"), facts)
+    yield Notes(
+        Text("What matters most (α; negative drives failure)", "感度係数 α（負は作用側）"),
+        [joined(m.label, ": ", text) for m in modes.values() if (text := _leading(case, m))],
+    )
+    yield Notes(Text("Assumed", "仮定"), _assumed(case))
+
+
+def _comparisons(case: Assessment) -> Iterator[Block]:
+    modes = case.modes
+    yield Table(
+        Text("Methods side by side", "手法の比較"),
+        [
+            Column(MODE),
+            Column(Text("method", "手法")),
+            BETA,
+            PF,
+            Column("CoV", format=".3f"),
+            STATUS,
+            Column(""),
+        ],
+        [
+            [
+                m.label,
+                e.method,
+                e.beta,
+                e.pf,
+                e.cov,
+                e.status.label,
+                _flag(m.estimate.disagrees_with(e)),
+            ]
+            for m in modes.values()
+            if m.comparisons
+            for e in (m.estimate, *m.comparisons)
+        ],
+    )
+    columns = [Column(""), *(Column(m.label, "β", ".2f") for m in modes.values())]
+    columns += [Column(Text("system", "システム"), "β", ".2f"), PF]
+    variants = [(load.model.label, load) for load in case.load_cases if len(case.load_cases) > 1]
+    given = [(Text("as given", "入力どおり"), case)] if case.baselines else []
+    for title, listed in (
+        (Text("Load cases", "荷重ケース"), variants),
+        (Text("Comparison", "比較"), [*given, *case.baselines.items()]),
+    ):
+        rows: list[list[Cell]] = [
+            [label, *(m.beta for m in x.modes.values()), x.system.beta, x.system.pf]
+            for label, x in listed
+        ]
+        yield Table(title, columns, rows)
+    headers = (("situation", "設計状態"), ("action", "主たる作用"), ("performance", "要求性能"))
+    yield Table(
+        Text("Design situations", "設計状態"),
+        [
+            *(Column(Text(*header)) for header in headers),
+            Column(Text("least F", "最小安全率"), format=".2f"),
+            BETA,
+            Column(Text("target β", "目標 β"), format=".2f"),
+            Column(Text("verdict", "判定")),
+        ],
+        [
+            [
+                r.situation.name or r.situation.kind,
+                r.situation.action,
+                r.situation.performance,
+                min(mode.safety_factor for mode in r.assessment.modes.values()),
+                r.assessment.system.beta,
+                r.situation.target_beta,
+                r.verdict,
+            ]
+            for r in case.situations
+        ],
+    )
+
+
+def _flag(disagrees: bool) -> str:
+    return Text("disagrees", "不一致") if disagrees else ""
+
+
+def _leading(case: Assessment, mode: Mode) -> str:
+    """The largest sensitivities, with like variables gathered into their group."""
+    groups: dict[str, list[float]] = {}
+    for v in case.variables:
+        if v.name in mode.estimate.alpha:
+            groups.setdefault(v.group or Text(v.name, v.ja), []).append(mode.estimate.alpha[v.name])
+    alphas = {name: math.copysign(math.hypot(*a), sum(a)) for name, a in groups.items()}
+    ranked = sorted(alphas, key=lambda name: -abs(alphas[name]))[:3]
+    shown = (joined(n, f" {alphas[n]:+.2f}") for n in ranked if abs(alphas[n]) >= NOTICEABLE_ALPHA)
+    return joined(*shown, separator=", ")
+
+
+def _assumed(case: Assessment) -> list[str]:
+    assumed = list(case.governing.model.assumptions)
+    if keys := case.assumed_keys:
+        assumed.append(", ".join(f"{key} = {format_cell(v, 'g')}" for key, v in keys.items()))
+    scatter = {
+        v.group or v.name: f"{d.mean / v.characteristic:.3g} / {d.sd / abs(d.mean):.3g}"
+        for v in case.variables
+        if v.assumed and (d := v.distribution) and v.characteristic and d.mean
+    }
+    if scatter:
+        listed = ", ".join(f"{name} {numbers}" for name, numbers in scatter.items())
+        assumed.append(Text(f"Bias / CoV: {listed}", f"平均値の偏り / 変動係数: {listed}"))
+    if name := case.governing.factor_set:
+        assumed.append(Text(f"Level-1 factors: {name}", f"部分係数: {name}"))
+    return assumed

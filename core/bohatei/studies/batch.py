@@ -1,0 +1,50 @@
+"""Running one analysis over the cases of a file."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from bohatei.errors import BohateiError, InputError
+from bohatei.input.cases import FailedCase
+from bohatei.model.case import Case
+from bohatei.run import Run
+
+R = TypeVar("R")
+
+
+def each_case(
+    analyse: Callable[[Case, Run], R], cases: Sequence[Case | FailedCase], run: Run, label: str
+) -> tuple[list[R | FailedCase], bool]:
+    """The results, and whether Ctrl-C cut them short. A row that fails costs only that row.
+
+    A case's random numbers do not depend on its place in the table.
+    """
+    if len(cases) == 1 and isinstance(cases[0], Case):
+        return [analyse(cases[0], run)], False
+    results: list[R | FailedCase] = []
+    try:
+        for result in run.map(
+            functools.partial(_guarded, analyse, run.alone()), cases, label=label
+        ):
+            results.append(result)
+    except KeyboardInterrupt:
+        return results, True
+    failures = [result for result in results if isinstance(result, FailedCase)]
+    if len(failures) == len(results):
+        raise InputError(f"no row can be used. The first: {failures[0].error.rstrip('.')}")
+    return results, False
+
+
+def _guarded(
+    analyse: Callable[[Case, Run], R], run: Run, case: Case | FailedCase
+) -> R | FailedCase:
+    if isinstance(case, FailedCase):
+        return case
+    try:
+        return analyse(case, run)
+    except BohateiError as error:
+        return FailedCase(case.name, str(error))
+    except Exception as error:  # a plugin's fault must not lose the other rows
+        return FailedCase(case.name, f"{case.source}: {type(error).__name__}: {error}")

@@ -1,0 +1,77 @@
+"""Choosing reliability methods by name, with the flags that tune them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from bohatei.errors import InputError
+from bohatei.families.base import Plugin
+from bohatei.families.methods import ReliabilityMethod, SystemMethod
+from bohatei.probability import Estimate
+from bohatei.registry import plugin, registry
+from bohatei.settings import input_fields
+from bohatei.text import Text
+
+DEFAULT_METHOD, DEFAULT_SYSTEM = "form", "ditlevsen"
+
+Methods = str | ReliabilityMethod | Sequence[str | ReliabilityMethod]
+"""A name, names separated by commas, or method objects."""
+
+
+def choose(
+    methods: Methods,
+    system: str | SystemMethod | None,
+    tables: Mapping[str, Mapping[str, Any]],
+    **flags: float | None,
+) -> list[Any]:
+    """The methods, then the system method if one is named, each with its table of settings.
+
+    A flag goes to every one that has such a setting, and is refused if none has.
+    """
+    if isinstance(methods, str):
+        methods = [name.strip() for name in methods.split(",")]
+    listed = methods if isinstance(methods, Sequence) else [methods]
+    wanted: list[tuple[type[Plugin], Any]] = [(ReliabilityMethod, method) for method in listed]
+    wanted += [(SystemMethod, system)] if system else []
+    unused = {key for key, value in flags.items() if value is not None}
+    chosen = []
+    for family, choice in wanted:
+        if isinstance(choice, str):
+            keys = {field.name for field in input_fields(registry().get(family, choice))}
+            given = {k: v for k, v in flags.items() if k in keys and v is not None}
+            unused -= keys
+            choice = plugin(family, choice, {**tables.get(choice, {}), **given})
+        chosen.append(choice)
+    names = " and ".join(method.name for method in chosen)
+    for key in sorted(unused):
+        remedy = "Leave it out, or name a sampling method with --method."
+        raise InputError(f"{names} would ignore it", remedy, f"--{key}")
+    return chosen
+
+
+def unused_tables(tables: Iterable[str], used: Iterable[Plugin]) -> list[str]:
+    """A warning for each table of a method that did not run."""
+    methods = {*registry().names(ReliabilityMethod), *registry().names(SystemMethod)}
+    idle = methods.intersection(tables) - {method.name for method in used}
+    return [
+        Text(
+            f"The settings of {name} had no effect: that method did not run.",
+            f"{name} は実行していないため、その設定は使われていません。",
+        )
+        for name in sorted(idle)
+    ]
+
+
+def disagreements(subject: str, estimates: Sequence[Estimate]) -> list[str]:
+    """A warning for each estimate that the first is at odds with."""
+    first = estimates[0]
+    return [
+        Text(
+            f"{subject}: the methods disagree: {pair}.",
+            f"{getattr(subject, 'ja', subject)}: 手法間で結果が一致しません（{pair}）。",
+        )
+        for other in estimates[1:]
+        if first.disagrees_with(other)
+        for pair in [f"{first.method} Pf = {first.pf:.3g}, {other.method} Pf = {other.pf:.3g}"]
+    ]

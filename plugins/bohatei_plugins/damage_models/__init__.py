@@ -1,1 +1,0 @@
-"""Damage models for the lifetime engine."""

@@ -1,0 +1,104 @@
+"""Circular slip of the foundation, under the whole body, in the permanent situation."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from typing import ClassVar
+
+import attrs
+import numpy as np
+
+from bohatei import (
+    Check,
+    Factors,
+    LimitState,
+    Margin,
+    Model,
+    Numeric,
+    Values,
+    Variable,
+    hookimpl,
+    setting,
+)
+from bohatei_plugins.physics.slip import Search, Slip, Strengths
+from bohatei_plugins.physics.slip.foundation import Foundation
+
+
+@attrs.frozen(kw_only=True)
+class CircularSlip(LimitState):
+    """A deep slip either way under self-weight alone; it is not part of the wave's system."""
+
+    name: ClassVar[str] = "circular-slip"
+    ja: ClassVar[str] = "円弧すべり"
+    in_system: ClassVar[bool] = False
+    required_safety_factor: ClassVar[float] = 1.3
+
+    method: str = setting("Of slices.", "fellenius", choices=("fellenius", "bishop"))
+    slices: int = setting("Slices, before breaks at corners.", 40, at_least=5, at_most=1000)
+
+    def _foundation(self, model: Model) -> Foundation:
+        """With the sublayers of bearing, so that both modes see the same soil."""
+        thickness = getattr(model.limit_states.get("bearing"), "layer_thickness", 2.5)
+        return Foundation.of(model.section, thickness)
+
+    def variables(self, model: Model) -> Sequence[Variable]:
+        return self._foundation(model).variables
+
+    def _setup(self, model: Model) -> tuple[list[Search], Callable[[Values], Strengths]]:
+        foundation, width = self._foundation(model), model.section.base_width
+        heel, toe = model.section.toe - width, model.section.toe
+        terrain = foundation.terrain([(heel, heel + width / 2), (heel + width / 2, toe)])
+        behind, ahead = foundation.beyond(heel, -1, width), foundation.beyond(toe, 1, width)
+        searches = [
+            Search.over(terrain, way, entries, exits, self.method, self.slices)
+            for way, entries, exits in ((1, behind, ahead), (-1, ahead, behind))
+        ]
+        at_rest = attrs.evolve(model, action="self-weight", wave=None, loads=None)
+
+        def strengths(values: Values) -> Strengths:
+            # Two half strips with the body's weight and moment. Earth pressure is internal here.
+            total = at_rest.resultant(values)
+            back = 2 * total.resisting_moment / width - total.vertical / 2
+            halves = (back, total.vertical - back)
+            return foundation.strengths(values, [(2 * half / width, 0.0, 0.0) for half in halves])
+
+        return searches, strengths
+
+    def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:
+        return 1.0, 1 - self.margin(model).function(values)
+
+    def margin(self, model: Model) -> Margin:
+        searches, strengths = self._setup(model)
+
+        def least(circles: Sequence[Search], values: Values) -> Numeric:
+            soil = strengths(values)
+            return 1 - functools.reduce(np.fmax, (search.utilisation(soil) for search in circles))
+
+        def branch(point: Mapping[str, float]) -> Margin:
+            slip = Slip.worst(searches, strengths(point))
+            return Margin(functools.partial(least, [slip.search.fixed(slip.row)]))
+
+        return Margin(functools.partial(least, searches), branch=branch)
+
+    def check(self, model: Model, factors: Factors) -> Check:
+        searches, strengths = self._setup(model)
+        slip = Slip.worst(searches, strengths(factors.design_values(model.variables)))
+        resisting = {
+            "fellenius": "Σ[c·s sec θ + (w + q·s) cos θ tan φ]",
+            "bishop": "Σ[(c·s + (w + q·s) tan φ) / m_α]",
+        }
+        return Check(
+            resistance=factors.on_resistance,
+            load=factors.on_load * slip.utilisation,
+            formula=f"{resisting[self.method]} / Σ(w + q·s) sin θ",
+            working=f"r = {slip.circle.radius:.2f} m",
+            details={"circle": slip.circle},
+            surface=slip.arc,
+            warnings=slip.warnings,
+        )
+
+
+@hookimpl
+def bohatei_limit_state() -> type[LimitState]:
+    return CircularSlip

@@ -1,0 +1,114 @@
+"""The ground under a structure, as random sublayers and as terrain."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from bohatei import Array, Ground, InputError, Numeric, Point, Section, Soil, Values, Variable
+from bohatei_plugins.physics.slip.search import Strengths
+from bohatei_plugins.physics.slip.terrain import Terrain, sublayer_levels
+
+MOST_SUBLAYERS = 6
+"""Of one stratum. The last takes all the rest, and is therefore less averaged: the safe side."""
+WEIGHT_COV, STRENGTH_COV = 0.03, 0.10
+"""Yoshioka and Nagao (2005), table 3."""
+
+
+@attrs.frozen(eq=False)
+class _Sublayers:
+    cuts: list[list[float]]
+    variables: list[Variable]
+    characteristic: Array
+    """[property, sublayer], as in Strengths."""
+    scaled_by: Array
+    """The same shape: the row of `variables` that scales it, or one past the last."""
+
+
+@functools.lru_cache(maxsize=256)
+def _sublayers(strata: tuple[tuple[Soil, float, float], ...], thickness: float) -> _Sublayers:
+    cuts, variables, values, rows = [], [], [], []
+    for soil, top, bottom in strata:
+        if sum(soil.name == other.name for other, _, _ in strata) > 1:
+            raise InputError(f"two soils are called '{soil.name}'", "Rename one.", "soil_layers")
+        cuts.append(sublayer_levels(top, bottom, thickness, MOST_SUBLAYERS))
+        tan_phi = math.tan(math.radians(soil.friction_angle))
+        for number, level in enumerate([top, *cuts[-1]], 1):
+            cohesion = soil.cohesion + soil.cohesion_gradient * (top - level + thickness / 2)
+            row = []
+            for group, value, cov, unit, ja in (
+                ("soil_weight", soil.submerged_unit_weight, WEIGHT_COV, "kN/m³", "単位体積重量"),
+                ("cohesion", cohesion, STRENGTH_COV, "kPa", "粘着力"),
+                ("tan_phi", tan_phi, STRENGTH_COV, "", "tan φ"),
+            ):
+                row.append(len(variables) if value else -1)
+                if value:
+                    place = f"{soil.name}_{number}"
+                    more = {"unit": unit, "group": group, "ja": f"{ja}（{place}）"}
+                    variables.append(Variable.normal(f"{place}_{group}", value, 1, cov, **more))
+            rows.append([row[0], row[0], row[1], row[1], row[2]])
+            weights = (soil.unit_weight, soil.submerged_unit_weight)
+            values.append([*weights, soil.cohesion, soil.cohesion_gradient, tan_phi])
+    return _Sublayers(cuts, variables, np.transpose(values), np.transpose(rows))
+
+
+@attrs.frozen(eq=False)
+class Foundation:
+    section: Section
+    ground: Ground
+    sublayers: _Sublayers
+
+    @classmethod
+    def of(cls, section: Section, thickness: float) -> Foundation:
+        if (ground := section.ground) is None:
+            raise InputError("this structure type describes no ground", "Leave the mode out.")
+        strata, top = [], max(y for _, y in ground.surface)
+        for stratum in ground.strata:
+            levels = [y for _, y in stratum.bottom]
+            strata.append((stratum.soil, top, min(*levels, top)))
+            top = min(top, max(levels))
+        return cls(section, ground, _sublayers(tuple(strata), thickness))
+
+    @property
+    def variables(self) -> list[Variable]:
+        return self.sublayers.variables
+
+    def terrain(self, strips: Sequence[Point]) -> Terrain:
+        """With the body's strips first, then the ground's own surcharges."""
+        ground = self.ground
+        return Terrain.of(
+            ground.surface,
+            [stratum.bottom for stratum in ground.strata],
+            self.sublayers.cuts,
+            self.section.water_level,
+            [*strips, *(surcharge[:2] for surcharge in ground.surcharges)],
+        )
+
+    def strengths(self, values: Values, strips: Sequence[Sequence[Numeric]]) -> Strengths:
+        """`strips` holds the three loads of Strengths for each of the body's strips."""
+        rows = [*strips, *((pressure, 0.0, 0.0) for _, _, pressure in self.ground.surcharges)]
+        samples = max(np.size(values[self.variables[0].name]), *map(np.size, strips[0]))
+        factors, loads = (
+            np.ones((len(self.variables) + 1, samples)),
+            np.zeros((3, len(rows), samples)),
+        )
+        for i, variable in enumerate(self.variables):
+            factors[i] = values[variable.name]
+        factors[:-1] /= np.array([[variable.characteristic] for variable in self.variables])
+        for i, row in enumerate(rows):
+            loads[0, i], loads[1, i], loads[2, i] = row
+        soils = self.sublayers.characteristic[..., None] * factors[self.sublayers.scaled_by]
+        return Strengths(soils, loads)
+
+    def beyond(self, edge: float, way: int, scale: float) -> Array:
+        """Where to try circles' ends past an edge of the base: out to 6 × `scale` past the
+        last corner of the surface, and at each corner."""
+        corners = [way * (x - edge) for x, _ in self.ground.surface[::way]]
+        near = [distance for distance in corners[:-1] if distance > 0]
+        furthest = min(max(near, default=0) + 6 * max(scale, 10.0), corners[-1])
+        steps = scale / 20 * (20 * furthest / scale) ** (np.arange(11) / 10)
+        return edge + way * np.minimum([0.0, *steps, *near], furthest)

@@ -1,1 +1,0 @@
-"""Readers of tide, weather and wave records."""

@@ -1,1 +1,0 @@
-"""Wave transformations from offshore to the wall."""
