@@ -48,6 +48,7 @@ from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
 from bohatei.studies.assess import assess
+from bohatei.studies.solve import load_problem, solve
 from bohatei.text import Text, joined
 
 __version__ = "0.1.0"
@@ -104,8 +105,10 @@ __all__ = [
     "joined",
     "load_case",
     "load_cases",
+    "load_problem",
     "plugin",
     "registered",
     "setting",
+    "solve",
     "under_key",
 ]

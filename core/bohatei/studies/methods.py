@@ -41,7 +41,8 @@ def choose(
             keys = {field.name for field in input_fields(registry().get(family, choice))}
             given = {k: v for k, v in flags.items() if k in keys and v is not None}
             unused -= keys
-            choice = plugin(family, choice, {**tables.get(choice, {}), **given})
+            table = tables.get(choice, {})
+            choice = plugin(family, choice, {**table, **given} if given else table)
         chosen.append(choice)
     names = " and ".join(method.name for method in chosen)
     for key in sorted(unused):
@@ -75,3 +76,8 @@ def disagreements(subject: str, estimates: Sequence[Estimate]) -> list[str]:
         if first.disagrees_with(other)
         for pair in [f"{first.method} Pf = {first.pf:.3g}, {other.method} Pf = {other.pf:.3g}"]
     ]
+
+
+def method_tables(data: dict[str, Any]) -> dict[str, Any]:
+    """Take the tables named after reliability methods out of a document."""
+    return {name: data.pop(name) for name in registry().names(ReliabilityMethod) if name in data}

@@ -1,0 +1,160 @@
+"""`bohatei slip`: the safety factor of a slope, and its probability of failure."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, ClassVar
+
+import attrs
+import numpy as np
+
+from bohatei import (
+    Command,
+    Estimate,
+    InputError,
+    Margin,
+    Numeric,
+    Problem,
+    Result,
+    Run,
+    Text,
+    Values,
+    hookimpl,
+    in_source,
+    setting,
+)
+from bohatei.input import Source, load_document, structure
+from bohatei.report import Block, Fact, Facts, Notes, Verdict
+from bohatei.report.estimates import estimate_table
+from bohatei.studies.methods import Methods, choose, disagreements, method_tables, unused_tables
+from bohatei_plugins.commands.slope_file import SlopeFile
+from bohatei_plugins.commands.slope_model import Slope
+from bohatei_plugins.physics.slip import Circle, Search, Slip
+
+DEFAULT_SAMPLER = "monte-carlo"
+
+
+@attrs.frozen(kw_only=True)
+class SlipResult(Result):
+    """With distributions, `safety_factor` is the central one, at mean values."""
+
+    safety_factor: float
+    circle: Circle
+    method: str
+    slices: int
+    searched: bool
+    estimates: tuple[Estimate, ...]
+    assumed: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def to_plain(self) -> dict[str, Any]:
+        first = self.estimates[0] if self.estimates else None
+        headline = {key: getattr(first, key) for key in ("pf", "beta", "cov", "status") if first}
+        return attrs.asdict(self, recurse=False) | headline
+
+    def summary(self) -> Iterable[Block]:
+        F = f"{self.safety_factor:.3f} ({self.method})"
+        yield Verdict(Text(f"Safety factor {F}", f"安全率 {F}"))
+        yield Facts(
+            Text("Critical circle", "最小安全率の円弧")
+            if self.searched
+            else Text("Given circle", "指定円弧"),
+            [Fact(key, value, "m", ".2f") for key, value in attrs.asdict(self.circle).items()],
+        )
+        yield from estimate_table(self.estimates)
+        yield Notes(Text("Assumed", "仮定"), self.assumed)
+
+    def trusted(self) -> bool:
+        return all(
+            e.status.trusted and not e.disagrees_with(self.estimates[0]) for e in self.estimates
+        )
+
+
+def slope_problem(slope: Slope, searches: Sequence[Search]) -> Problem:
+    """The margin is 1 - 1/F, which has the sign of F - 1, on the worst circle of each sample."""
+
+    def least(circles: Sequence[Search], values: Values) -> Numeric:
+        strengths = slope.strengths(values)
+        return 1 - functools.reduce(np.fmax, (search.utilisation(strengths) for search in circles))
+
+    def branch(point: Mapping[str, float]) -> Margin:
+        worst = Slip.worst(searches, slope.strengths(point))
+        return Margin(functools.partial(least, [worst.search.fixed(worst.row)]))
+
+    searching = any(search.refinements for search in searches)
+    margin = Margin(functools.partial(least, searches), branch=branch if searching else None)
+    return Problem(slope.vector, {"slip": margin})
+
+
+def slip(
+    source: Source,
+    *,
+    method: Methods | None = None,
+    cov: float | None = None,
+    samples: int | None = None,
+    fixed_circle: bool = False,
+    overrides: Mapping[str, Any] | None = None,
+    run: Run | None = None,
+) -> SlipResult:
+    """Analyse a slope file or dict; with `fixed_circle`, samples keep the central circle."""
+    data, name = load_document(source, overrides)
+    with in_source(name):
+        tables = method_tables(data)
+        if method in ("bishop", "fellenius"):
+            data["method"], method = method, None
+        file = structure(SlopeFile, data)
+        slope = Slope.of(file)
+        central, searches = slope.central()
+        warnings, estimates = list(central.warnings), []
+        if math.isinf(central.safety_factor):
+            warnings.append(Text("Nothing drives a slip.", "すべりを起こす力がありません。"))
+        if slope.vector.dimension:
+            circles = [central.search.fixed(central.row)] if fixed_circle else searches
+            methods = choose(method or DEFAULT_SAMPLER, None, tables, cov=cov, samples=samples)
+            estimates = [m.estimate(slope_problem(slope, circles), run or Run()) for m in methods]
+            warnings += [warning for estimate in estimates for warning in estimate.warnings]
+            warnings += disagreements("slip", estimates) + unused_tables(tables, methods)
+        elif method or cov or samples or fixed_circle or tables:
+            remedy = "Give a soil or load value as a distribution, or leave the option out."
+            raise InputError("nothing is random, so the sampling options would be ignored", remedy)
+    return SlipResult(
+        safety_factor=central.safety_factor,
+        circle=central.circle,
+        method=file.method,
+        slices=file.slices,
+        searched=file.circle is None,
+        estimates=tuple(estimates),
+        assumed=slope.assumptions(data) + ((_FIXED,) if fixed_circle else ()),
+        warnings=tuple(warnings),
+    )
+
+
+_FIXED = Text(
+    "Every sample keeps the central circle, which can only understate Pf.",
+    "全標本で円弧を固定しています（Pf は過小評価側）。",
+)
+
+
+@attrs.frozen(kw_only=True)
+class SlipCommand(Command):
+    """Circular slip of any section; with distributions, also its probability of failure."""
+
+    name: ClassVar[str] = "slip"
+
+    file: Path = setting("The section.", argument=True)
+    method: str | None = setting(f"Reliability method. [default: {DEFAULT_SAMPLER}]", None)
+    cov: float | None = setting("Target CoV of Pf.", None)
+    samples: int | None = setting("Most samples.", None)
+    fixed_circle: bool = setting("Keep the central circle in every sample.", False)
+
+    def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
+        options = attrs.asdict(self)
+        return slip(options.pop("file"), **options, overrides=overrides, run=run)
+
+
+@hookimpl
+def bohatei_command() -> type[Command]:
+    return SlipCommand

@@ -1,0 +1,34 @@
+"""`bohatei solve`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import attrs
+
+from bohatei.families.command import Command
+from bohatei.report import Result
+from bohatei.run import Run
+from bohatei.settings import setting
+from bohatei.studies.solve import DEFAULT_SOLVER, solve
+
+
+@attrs.frozen(kw_only=True)
+class Solve(Command):
+    """The probability of failure of any limit state, written as an expression in FILE."""
+
+    name: ClassVar[str] = "solve"
+
+    file: Path = setting("The problem.", argument=True)
+    method: str = setting("Reliability method, or several: a,b,c.", DEFAULT_SOLVER)
+    cov: float | None = setting("Target CoV of a sampled Pf. [default: 0.02]", None)
+    samples: int | None = setting("Most samples.", None)
+
+    def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
+        options = attrs.asdict(self)
+        return solve(options.pop("file"), **options, overrides=overrides, run=run)
+
+
+COMMAND = Solve
