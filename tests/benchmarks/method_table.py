@@ -18,7 +18,13 @@ for row in csv.DictReader((FOLDER / "answers.csv").read_text().splitlines()):
         path, run = FOLDER / f"{row['problem']}.toml", bohatei.Run(workers=2)
         estimate = bohatei.solve(path, method=method, samples=limit, run=run).estimate
         ratio = estimate.pf / float(row["pf"])
-        cell = "none" if math.isnan(ratio) else f"{ratio:.2f}" if 0.01 < ratio < 100 else f"{ratio:.0e}"
+        cell = (
+            "none"
+            if math.isnan(ratio)
+            else f"{ratio:.2f}"
+            if 0.01 < ratio < 100
+            else f"{ratio:.0e}"
+        )
         cell = f"**{cell}**" if abs(ratio - 1) > 0.1 else cell
         cells.append(cell if estimate.status.trusted or math.isnan(ratio) else f"({cell})")
     print(f"| {row['problem']} | {float(row['pf']):.2e} |", " | ".join(cells), "|", flush=True)

@@ -34,7 +34,9 @@ class Tally:
     """Σ estimate × failing point."""
 
     def __add__(self, other: Tally) -> Tally:
-        pairs = zip(attrs.astuple(self, False), attrs.astuple(other, False), strict=True)
+        pairs = zip(
+            attrs.astuple(self, recurse=False), attrs.astuple(other, recurse=False), strict=True
+        )
         return Tally(*(a + b for a, b in pairs))
 
     @classmethod
