@@ -33,6 +33,7 @@ from bohatei.model import (
     Wave,
 )
 from bohatei.model.case import Case
+from bohatei.model.factor_set import TypeFactors, factors_for
 from bohatei.model.loaded import Model
 from bohatei.probability import (
     Distribution,
@@ -48,6 +49,8 @@ from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
 from bohatei.studies.assess import assess
+from bohatei.studies.calibrate import calibrate
+from bohatei.studies.design import design
 from bohatei.studies.solve import load_problem, solve
 from bohatei.text import Text, joined
 
@@ -93,13 +96,17 @@ __all__ = [
     "SystemEstimate",
     "SystemMethod",
     "Text",
+    "TypeFactors",
     "Validation",
     "Values",
     "Variable",
     "Wave",
     "WaveForceModel",
     "assess",
+    "calibrate",
+    "design",
     "did_you_mean",
+    "factors_for",
     "hookimpl",
     "in_source",
     "joined",

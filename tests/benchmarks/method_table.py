@@ -7,7 +7,16 @@ from pathlib import Path
 import bohatei
 
 FOLDER = Path(__file__).parents[1] / "validation" / "problems"
-METHODS = "fosm form sorm monte-carlo importance-sampling subset line-sampling auto".split()
+METHODS = [
+    "fosm",
+    "form",
+    "sorm",
+    "monte-carlo",
+    "importance-sampling",
+    "subset",
+    "line-sampling",
+    "auto",
+]
 
 print("| problem | true Pf |", " | ".join(METHODS), "|")
 print("|---" * (len(METHODS) + 2) + "|")

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from bohatei.families.base import Plugin
 
 if TYPE_CHECKING:
+    from bohatei.families.methods import ReliabilityMethod, SystemMethod
     from bohatei.model.case import Case
     from bohatei.report.result import Result
     from bohatei.run import Run
@@ -33,6 +34,10 @@ class DesignRule(Plugin):
         return least_size(
             lambda size: min(self.reserves(case.sized(size), run).values()), case, step
         )
+
+    def using(self, method: ReliabilityMethod, system: SystemMethod) -> Self:
+        """The rule with the methods that the user chose, if it needs any."""
+        return self
 
     def explain(self, case: Case, run: Run) -> Result | None:
         """More to show about the designed section, such as a cost curve."""

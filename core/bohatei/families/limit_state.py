@@ -57,8 +57,8 @@ class LimitState(Plugin):
     in_system: ClassVar[bool] = True
     """False keeps a serviceability check out of the stability system."""
     required_safety_factor: ClassVar[float] = 1.0
-    dimension: ClassVar[str | None] = None
-    """The key that design varies for this mode, if not the structure's own."""
+    takes_analysis_factor: ClassVar[bool] = False
+    """True if `check` is a simpler model than `margin`; calibration then fits γa for it."""
 
     @abstractmethod
     def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:

@@ -26,6 +26,8 @@ class StructureType(Plugin):
     dimension: ClassVar[str] = "width"
     """The key that design varies; more of it must be safer."""
     wave_force_model: ClassVar[str | None] = None
+    pool: ClassVar[str] = ""
+    """Types with the same word here share their targets in calibration."""
     factor_set: ClassVar[Path | None] = None
     """The file of partial factors to use when a case names none."""
 

@@ -47,6 +47,11 @@ def _parse(path: Path) -> dict[str, Any]:
         return tomllib.loads(text)
 
 
+def refuse_overrides(overrides: Mapping[str, Any]) -> None:
+    for key in overrides:
+        raise InputError("this command has no keys to set", "Leave it out.", f"--set {key}")
+
+
 def with_overrides(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """A copy of `data` with values set by dotted key."""
     result = dict(data)

@@ -93,6 +93,16 @@ class Case(CaseKeys):
             structure = attrs.evolve(self.structure, **keys)
         return attrs.evolve(self, structure=structure, data={**self.data, **keys})
 
+    def design_options(self) -> list[Case]:
+        """The structure's design options as cases, least first."""
+        own = attrs.asdict(self.structure, recurse=False)
+        return [
+            self.changed(
+                **{k: v for k, v in attrs.asdict(option, recurse=False).items() if v != own[k]}
+            )
+            for option in self.structure.design_options()
+        ]
+
     def plugin(self, family: type[Any], choice: Any, **more: Any) -> Any:
         """A plugin with this case's settings for it, and `more`."""
         settings = self.settings.get(choice, {}) if isinstance(choice, str) else {}

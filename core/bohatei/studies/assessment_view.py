@@ -74,6 +74,8 @@ class Assessments(Result):
         for case in self.cases:
             messages = (case.error,) if isinstance(case, FailedCase) else case.warnings
             cautions += (joined(case.name, ": ", message) for message in messages)
+            if isinstance(case, Assessment) and case.design and case.design["explanation"]:
+                cautions += case.design["explanation"].cautions()
         stopped = Text(
             "Interrupted: only the finished rows are given.", "中断: 完了した行のみ出力します。"
         )
@@ -119,6 +121,7 @@ def _one(case: Assessment) -> Iterator[Block]:
     if design := case.design:
         yield Verdict(design["verdict"], "good")
         yield Facts("", case.case.structure.guidance())
+        yield from design["explanation"].summary() if design["explanation"] else ()
     beta, pf = format_cell(system.beta, ".2f"), format_cell(system.pf, ".2e")
     bounds = f"{system.pf_lower:.2e} – {system.pf_upper:.2e}"
     governs = modes[case.governing_mode].label

@@ -32,7 +32,7 @@ def each_case(
     except KeyboardInterrupt:
         return results, True
     failures = [result for result in results if isinstance(result, FailedCase)]
-    if len(failures) == len(results):
+    if len(failures) == len(results) and not any(isinstance(case, Case) for case in cases):
         raise InputError(f"no row can be used. The first: {failures[0].error.rstrip('.')}")
     return results, False
 

@@ -49,6 +49,7 @@ class Bearing(LimitState):
     name: ClassVar[str] = "bearing"
     ja: ClassVar[str] = "支持力"
     sources: ClassVar[tuple[str, ...]] = ("Bishop (1955), Géotechnique 5(1)",)
+    takes_analysis_factor: ClassVar[bool] = True
 
     slices: int = setting("Slices, before breaks at corners.", 30, at_least=5, at_most=1000)
     layer_thickness: float = setting("Of independent sublayers.", 2.5, unit="m", at_least=0.5)

@@ -19,6 +19,7 @@ class BlockCovered(Caisson):
     ja: ClassVar[str] = "消波ブロック被覆堤"
     wave_force_model: ClassVar[str | None] = "goda-covered"
     wave_force_scatter = ((0.702, 0.191), (0.772, 0.205))
+    pool: ClassVar[str] = "ordinary caissons"
     body_description: ClassVar[str] = UPRIGHT_BODY
 
     berm_seaward: float = setting(

@@ -19,6 +19,7 @@ class Composite(Caisson):
     ja: ClassVar[str] = "ケーソン式混成堤"
     wave_force_model: ClassVar[str | None] = "goda"
     wave_force_scatter = ((0.740, 0.239), (0.825, 0.251))
+    pool: ClassVar[str] = "ordinary caissons"
     body_description: ClassVar[str] = UPRIGHT_BODY
 
     def body(self) -> list[Part]:

@@ -27,17 +27,17 @@ class Assess(Command):
     system: str = setting("System method.", DEFAULT_SYSTEM)
     cov: float | None = setting("Target CoV of a sampled Pf.", None)
     samples: int | None = setting("Most samples for each mode.", None)
+    factors: Path | None = setting("A file of partial factors for the level-1 check.", None)
+
+    def options(self, overrides: Mapping[str, Any]) -> dict[str, Any]:
+        """The fields as arguments, with --factors among the overrides."""
+        options = attrs.asdict(self)
+        factors = {"factors": str(path.resolve())} if (path := options.pop("factors")) else {}
+        return {**options, "overrides": {**overrides, **factors}}
 
     def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
-        return assess(
-            self.file,
-            method=self.method,
-            system=self.system,
-            cov=self.cov,
-            samples=self.samples,
-            overrides=overrides,
-            run=run,
-        )
+        options = self.options(overrides)
+        return assess(options.pop("file"), **options, run=run)
 
 
 COMMAND = Assess

@@ -1,0 +1,39 @@
+"""`bohatei calibrate`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import attrs
+
+from bohatei.families.command import Command
+from bohatei.report import Result
+from bohatei.run import Run
+from bohatei.settings import setting
+from bohatei.studies.calibrate import calibrate
+from bohatei.studies.design import DEFAULT_RULE
+
+
+@attrs.frozen(kw_only=True)
+class Calibrate(Command):
+    """Partial factors from a table of sections. --output FILE.json is a set for design --factors."""
+
+    name: ClassVar[str] = "calibrate"
+
+    file: Path = setting("The table.", argument=True)
+    target: float | None = setting(
+        "System β. [default: the old rule's mean]", None, above=0, at_most=8
+    )
+    pool: tuple[str, ...] = setting("Types that share their targets, as a,b; or `none`.", ())
+    rule: str = setting("The old rule.", DEFAULT_RULE)
+
+    def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
+        pools = [names.split(",") for names in self.pool if names != "none"] if self.pool else None
+        return calibrate(
+            self.file, target=self.target, pool=pools, rule=self.rule, overrides=overrides, run=run
+        )
+
+
+COMMAND = Calibrate

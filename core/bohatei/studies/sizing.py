@@ -1,0 +1,46 @@
+"""The least size that meets a requirement."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Callable
+
+from bohatei.model.case import Case
+
+FIRST_TRIAL = 10.0
+"""m; a case that has been sized before starts from its size."""
+
+
+def least_size(reserve: Callable[[float], float], case: Case, step: float) -> float | None:
+    """The least multiple of `step` in the design range whose reserve is not negative.
+
+    A reserve that is not a number counts as not met.
+    """
+    least, greatest = case.structure.design_range()
+    first, last = math.ceil(least / step - 1e-9), math.floor(greatest / step + 1e-9)
+
+    @functools.cache
+    def at(count: int) -> float:
+        value = reserve(round(count * step, 9))
+        return -math.inf if math.isnan(value) else value
+
+    start = case.size if case.size < greatest / 2 else FIRST_TRIAL
+    low = high = min(max(round(start / step), first), last)
+    growth = 1.1
+    while at(high) < 0:
+        if high >= last:
+            return None
+        low, high, growth = high, min(math.ceil(high * growth), last), min(growth**3, 1.6)
+    while at(low) >= 0:
+        if low <= first:
+            return round(low * step, 9)
+        low, high, growth = max(math.floor(low / growth), first), low, min(growth**3, 1.6)
+    tries = 0
+    while high - low > 1:
+        tries += 1
+        share = at(low) / (at(low) - at(high)) if tries % 4 else 0.5
+        share = share if 0 < share < 1 else 0.5
+        middle = min(max(math.ceil(low + share * (high - low)), low + 1), high - 1)
+        low, high = (low, middle) if at(middle) >= 0 else (middle, high)
+    return round(high * step, 9)
