@@ -1,4 +1,6 @@
 import json
+import os
+import tomllib
 from pathlib import Path
 
 import attrs
@@ -7,6 +9,7 @@ import pytest
 from bohatei.cli.app import run_command_line
 
 ROOT = Path(__file__).parents[1]
+os.environ["BOHATEI_DEBUG"] = "1"  # a fault fails the test instead of becoming a message
 
 
 @attrs.frozen
@@ -44,3 +47,15 @@ def real_records():
     if not folder.is_dir():
         pytest.skip("the real records are not in ../shared/data")
     return folder
+
+
+@pytest.fixture
+def outline(examples):
+    """The keys of a composite case."""
+    return tomllib.loads((examples / "composite.toml").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="session")
+def published():
+    """The folder of benchmark problems and slopes."""
+    return ROOT / "tests" / "validation"

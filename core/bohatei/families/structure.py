@@ -65,7 +65,7 @@ class StructureType(Plugin):
     def design_options(self) -> Sequence[Self]:
         """Variants that design may use beside `dimension` (footings, say), least first.
 
-        Design finds the least size with the last of them, then the first that will do.
+        Design takes the least of them that does not make the section heavier.
         """
         return (self,)
 

@@ -162,5 +162,5 @@ _converter.register_structure_hook_func(_has_origin(dict, Mapping), _mapping)
 _converter.register_structure_hook_func(_has_origin(typing.Union, types.UnionType), _union)
 _converter.register_structure_hook_func(attrs.has, _settings)
 _converter.register_structure_hook_func(
-    lambda cls: hasattr(cls, "from_input"), lambda data, cls: cls.from_input(data)
+    lambda cls: "from_input" in getattr(cls, "__dict__", ()), lambda data, cls: cls.from_input(data)
 )

@@ -54,6 +54,11 @@ class Model:
     def mean_values(self) -> dict[str, float]:
         return {v.name: v.distribution.mean for v in self.variables if v.distribution}
 
+    def weight(self) -> float:
+        """Of the parts in air, kN/m. A material that is no variable counts by its area."""
+        values = self.characteristic_values()
+        return sum(part.area * values.get(part.material, 1.0) for part in self.section.parts)
+
     def problem(self, modes: Sequence[str] | None = None) -> Problem:
         """One random vector, and the margin of each mode (of all, by default)."""
         marginals = {v.name: v.distribution for v in self.variables if v.distribution}

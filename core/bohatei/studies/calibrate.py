@@ -192,9 +192,7 @@ def _assessed(case: Case, run: Run) -> Designed:
     if not result.system.status.trusted:
         raise BohateiError(f"At {case.size:g} m the system is {result.system.status.label}.")
     model = result.governing.model
-    values = model.characteristic_values()
-    weight = sum(part.area * values.get(part.material, 1.0) for part in model.section.parts)
-    return Designed(case, result.system.beta, weight or case.size, model.warnings)
+    return Designed(case, result.system.beta, model.weight() or case.size, model.warnings)
 
 
 def _designed(rule: str, case: Case, run: Run) -> Designed:

@@ -25,6 +25,8 @@ from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM, Methods, cho
 from bohatei.text import Text
 
 DEFAULT_RULE, DEFAULT_STEP = "safety-factor", 0.1
+SAME_WEIGHT = 1.01
+"""An option, such as a footing, has to save more than 1 % of the weight."""
 
 
 class NoSizeError(BohateiError):
@@ -64,7 +66,7 @@ def _keys_of(rule: str | DesignRule) -> set[str]:
 
 
 def sized_by(rule: DesignRule, case: Case, step: float, run: Run) -> Case:
-    """The least size with the structure's greatest option, then the least option that will do."""
+    """The least size, with the least of the structure's options that costs no weight."""
     *lesser, greatest = case.design_options()
     size = rule.least_size(greatest, step, run)
     if size is None:
@@ -75,11 +77,17 @@ def sized_by(rule: DesignRule, case: Case, step: float, run: Run) -> Case:
             f"No {case.dimension} up to {most:g} m meets the rule {rule.name}: {worst} falls "
             "short. Change the section or the ground, or lower the target."
         )
-    # An optimum is no threshold that a lesser option could be held against.
-    for option in lesser if type(rule).least_size is DesignRule.least_size else ():
-        if all(reserve >= 0 for reserve in rule.reserves(option.sized(size), run).values()):
-            return option.sized(size)
-    return greatest.sized(size)
+    chosen = greatest.sized(size)
+    lightest = chosen.models()[0].weight() if lesser else 0.0
+    for option in reversed(lesser):
+        size = rule.least_size(option.sized(chosen.size), step, run)
+        if (
+            size is None
+            or (weight := option.sized(size).models()[0].weight()) > SAME_WEIGHT * lightest
+        ):
+            break
+        chosen, lightest = option.sized(size), min(weight, lightest)
+    return chosen
 
 
 def _design_case(

@@ -14,7 +14,7 @@ from bohatei import Array, Estimate, Problem, RandomVector, Status
 STEP = 1e-4
 """Of central differences, in standard deviations."""
 LONGEST_MOVE = 8.0
-MOST_BRANCHES = 12
+MOST_BRANCHES = 40
 
 
 @attrs.frozen

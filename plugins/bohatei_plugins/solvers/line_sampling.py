@@ -32,7 +32,7 @@ from bohatei_plugins.solvers.sampling import (
     growing_blocks,
 )
 
-GRID = 13
+GRID = 41
 """Points at which each line is scanned for crossings."""
 REFINEMENTS = 8
 LEAST_LINES = 256

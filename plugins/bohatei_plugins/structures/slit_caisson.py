@@ -25,15 +25,15 @@ class SlitCaisson(Caisson):
         "box, and a capped caisson behind. Give `parts` for a real design.",
         "堤体は外形から仮定（中詰部の上にスリット壁と遊水室、背後に上部工付きケーソン）。実設計では parts を入力してください。",
     )
-    chamber_share: ClassVar[float] = 0.4
+    chamber_share: ClassVar[float] = 0.3
     slit_share: ClassVar[float] = 0.05
-    floor_share: ClassVar[float] = 0.5
+    floor_share: ClassVar[float] = 0.8
 
     chamber_width: float | None = setting(
-        "Clear width, ℓ; by default 0.4 of the width.", None, unit="m", above=0, ja="遊水室幅"
+        "Clear width, ℓ; by default 0.3 of the width.", None, unit="m", above=0, ja="遊水室幅"
     )
     chamber_depth: float | None = setting(
-        "Its floor below chart datum; by default half the base depth.",
+        "Its floor below chart datum; by default 0.8 of the base depth.",
         None,
         unit="m",
         at_least=0,

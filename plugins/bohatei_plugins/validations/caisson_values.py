@@ -1,0 +1,135 @@
+"""The published means and factors of the 193 sections."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from statistics import fmean, median, pstdev
+from typing import ClassVar
+
+import attrs
+
+import bohatei
+from bohatei import Case, Comparison, Run, Validation, hookimpl
+from bohatei.studies.revise import revise_factors
+from bohatei_plugins.examples import bohatei_examples
+from bohatei_plugins.physics.wall_loads import REPORT_20
+
+# Tables 4 and 5: β of sliding, overturning and bearing, ρ of the first two, system β.
+MEANS = {
+    "composite": (2.18, 4.20, 4.43, 0.74, 2.11),
+    "block-covered": (2.67, 5.22, 6.13, 0.63, 2.64),
+    "sloping-top": (2.26, 3.99, 4.90, 0.68, 2.16),
+    "dissipating-block": (2.41, 3.17, 5.91, 0.69, 2.04),
+    "slit-caisson": (2.18, 4.25, 4.82, 0.74, 2.05),
+}
+ORDINARY = ("composite", "block-covered")
+CAUSES: dict[tuple[str, str], str] = {}
+
+
+def _table() -> bohatei.input.Source:
+    return bohatei_examples() / "breakwaters.csv"
+
+
+def _row(
+    kind: str,
+    quantity: str,
+    ours: float,
+    published: float | tuple[float, float],
+    tolerance: float = 0,
+) -> Comparison:
+    cause = CAUSES.get((kind, quantity), "")
+    return Comparison(
+        quantity=f"{kind}: {quantity}",
+        ours=ours,
+        published=published,
+        tolerance=tolerance,
+        cause=cause,
+    )
+
+
+@attrs.frozen(kw_only=True)
+class CaissonValues(Validation):
+    """Means over the 193 sections, each designed to safety factors 1.2, 1.2 and 1.0 with the
+    assumed body of its type. The paper gives only outlines: no body, footing or soil."""
+
+    name: ClassVar[str] = "caisson-values"
+    sources: ClassVar[tuple[str, ...]] = (f"{REPORT_20}, tables 4 and 5 and appendix D",)
+
+    def comparisons(self, run: Run) -> Iterator[Comparison]:
+        published = {c.name: c.size for c in bohatei.load_cases(_table()) if isinstance(c, Case)}
+        designed = bohatei.design(_table(), step=0.05, run=run).assessed
+        for kind, (*betas, rho, system) in MEANS.items():
+            cases = [case for case in designed if case.case.structure.name == kind]
+            close = 0.15 if kind in ORDINARY else 0.25
+            for mode, beta, tolerance in zip(cases[0].modes, betas, (close, 0.7, 1.0), strict=True):
+                yield _row(
+                    kind, f"β {mode}", fmean(c.modes[mode].beta for c in cases), beta, tolerance
+                )
+            ours = fmean(c.system.correlations["sliding"]["overturning"] for c in cases)
+            yield _row(kind, "ρ sliding-overturning", ours, rho, 0.06)
+            yield _row(kind, "β system", fmean(c.system.beta for c in cases), system, close)
+            ratio = median(case.width / published[case.name] for case in cases)
+            yield _row(kind, "median width over published", ratio, 1.0, 0.1)
+
+
+@attrs.frozen(kw_only=True)
+class CalibrationValues(Validation):
+    """`bohatei calibrate` on the same sections, with the first two types pooled."""
+
+    name: ClassVar[str] = "calibration-values"
+    sources: ClassVar[tuple[str, ...]] = (f"{REPORT_20}, table 7 and §5.2",)
+
+    def comparisons(self, run: Run) -> Iterator[Comparison]:
+        result, table_7 = bohatei.calibrate(_table(), run=run), revise_factors().types
+        for kind in MEANS:
+            for mode, name in (
+                ("sliding", "friction"),
+                ("sliding", "wave_force"),
+                ("overturning", "wave_force"),
+            ):
+                ours, theirs = (t[kind].entries(mode)[name].gamma for t in (result.types, table_7))
+                yield _row(
+                    kind, f"γ {mode} {name}", ours, theirs, 0.03 if kind in ORDINARY else 0.05
+                )
+        # Pooled types share a target, so that weight moves from one to the other.
+        for kinds in (ORDINARY, *((kind,) for kind in MEANS if kind not in ORDINARY)):
+            of = [result.statistics[kind] for kind in kinds]
+            before, after = (
+                pstdev(beta for s in of for beta in getattr(s, key))
+                for key in ("beta_before", "beta_after")
+            )
+            label = " and ".join(kinds)
+            yield _row(label, "sd of system β, after over before", after / before, (0, 0.5))
+            yield _row(
+                label, "weight, after over before", fmean(s.weight_ratio for s in of), (0.97, 1.06)
+            )
+
+
+@attrs.frozen(kw_only=True)
+class AnomalyValues(Validation):
+    """A sea-level anomaly of σ = 10 cm on the 76 composite and block-covered sections at their
+    published widths. The study says that sliding barely moves, which we read as under 0.1."""
+
+    name: ClassVar[str] = "anomaly-values"
+    sources: ClassVar[tuple[str, ...]] = (
+        "NILIM (2005), sea-level anomalies and caisson stability",
+    )
+
+    def comparisons(self, run: Run) -> Iterator[Comparison]:
+        assessed = bohatei.assess(
+            _table(), overrides={"sea_level_anomaly_sd": 0.1}, run=run
+        ).assessed
+        for kind in ORDINARY:
+            pairs = [(c, *c.baselines.values()) for c in assessed if c.case.structure.name == kind]
+            for mode, most in (("sliding", 0.1), ("overturning", 0.4)):
+                drop = max(
+                    plain.modes[mode].beta - raised.modes[mode].beta for raised, plain in pairs
+                )
+                yield _row(kind, f"greatest drop in β {mode}", drop, (0, most))
+            rise = fmean(raised.system.pf / plain.system.pf - 1 for raised, plain in pairs)
+            yield _row(kind, "mean rise in system Pf", rise, (0, 0.1))
+
+
+@hookimpl
+def bohatei_validation() -> list[type[Validation]]:
+    return [CaissonValues, CalibrationValues, AnomalyValues]

@@ -1,0 +1,84 @@
+import pytest
+
+import bohatei
+from bohatei.studies.revise import model_error, revise_factors
+
+
+def reserve(case, rule):
+    if rule == "target-beta":
+        return case.system.beta - 2.38
+    if rule == "partial-factor":
+        return min(mode.level_1_ratio for mode in case.modes.values()) - 1
+    return min(
+        m.safety_factor - least for m, least in zip(case.modes.values(), (1.2, 1.2, 1), strict=True)
+    )
+
+
+@pytest.mark.parametrize("rule", ["safety-factor", "partial-factor", "target-beta"])
+def test_design_is_the_least_width(outline, rule):
+    del outline["width"]
+    case = bohatei.design(outline, rule=rule).case
+    narrower = bohatei.assess({**outline, "width": case.width - 0.1, "footing": case.footing}).case
+    assert reserve(narrower, rule) < 0 <= reserve(case, rule)
+    assert case.design["guidance"]["usual harbour-side berm"] == pytest.approx(
+        8.8 + 0.2 * case.width
+    )
+
+
+def test_no_width_suffices(cli, examples):
+    outcome = cli("design", examples / "composite.toml", "--rule", "target-beta", "--target", 7.5)
+    assert outcome.code == 1
+    assert "No width up to 100 m" in outcome.err
+
+
+def test_resistance_and_load_factors(outline, examples):
+    sliding = bohatei.assess(
+        {**outline, "factors": str(examples / "resistance-load-factors.toml")}
+    ).case.modes["sliding"]
+    assert sliding.level_1_ratio == pytest.approx(sliding.safety_factor * 0.83 / 1.08)
+
+
+def test_table_7_follows_from_equation_17():
+    for kind, factors in revise_factors().types.items():
+        again = revise_factors(beta_target=factors.beta_target).types[kind]
+        for mode in factors.factors:
+            for name, factor in factors.entries(mode).items():
+                assert again.entries(mode)[name].gamma == pytest.approx(factor.gamma, abs=0.016), (
+                    kind,
+                    name,
+                )
+
+
+def test_revising_a_variability():
+    factor = (
+        revise_factors(changes={"friction.cov": 0.1})
+        .types["composite"]
+        .entries("sliding")["friction"]
+    )
+    assert factor.gamma == pytest.approx((1 - 0.689 * 2.4 * 0.1) * 1.06)
+
+
+def test_model_error(tmp_path):
+    (tmp_path / "t.csv").write_text("measured (kN),calculated (kN)\n8,10\n18,20\n5,5\n")
+    result = model_error(tmp_path / "t.csv")
+    assert (result.bias, result.cov) == pytest.approx((0.9, 0.1 / 0.9))
+
+
+def test_calibration_writes_a_set_that_design_reads(cli, examples, tmp_path):
+    lines = (examples / "breakwaters.csv").read_text().splitlines()[2:]
+    (tmp_path / "t.csv").write_text("\n".join([lines[0], *lines[1:77:6]]))
+    outcome = cli(
+        "calibrate",
+        tmp_path / "t.csv",
+        "--target",
+        2.38,
+        "--json",
+        "--output",
+        tmp_path / "set.json",
+    )
+    sliding = outcome.json["types"]["composite"]["factors"]["sliding"]
+    assert sliding["friction"]["gamma"] == pytest.approx(0.79, abs=0.03)
+    assert sliding["wave_force"]["gamma"] == pytest.approx(1.04, abs=0.03)
+    flags = ("--rule", "partial-factor", "--factors", tmp_path / "set.json", "--json")
+    (case,) = cli("design", examples / "composite.toml", *flags).json["cases"]
+    assert case["system"]["beta"] == pytest.approx(2.38, abs=0.15)
