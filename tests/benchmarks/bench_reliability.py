@@ -109,6 +109,4 @@ flags = ["--method", "monte-carlo", "--cov", "0", "--samples", "1e8"]
 subprocess.run(
     [sys.executable, "-m", "bohatei", "solve", FILE, *flags], check=True, capture_output=True
 )
-print(
-    f"10^8 samples: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB (limit 500)"
-)
+print(f"10^8 samples: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")

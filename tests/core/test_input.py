@@ -47,7 +47,7 @@ def test_bad_input_names_place_and_remedy(cli, examples, change, words):
 
 def test_missing_key_and_unknown_method(outline):
     with pytest.raises(bohatei.InputError, match="Did you mean 'form'"):
-        bohatei.assess(outline, method="from")
+        bohatei.assess(outline, method="forms")
     del outline["period"]
     with pytest.raises(bohatei.InputError, match=r"period: missing\. Add it, in s"):
         bohatei.assess(outline)

@@ -89,7 +89,7 @@ def test_an_unused_variable_changes_nothing(method):
 
 @pytest.mark.parametrize("method", SAMPLERS)
 def test_nan_is_not_safe(method):
-    estimate = solve("sqrt(x + 2) + 3 - y", method)
+    estimate = solve("3 - y + 0*sqrt(x + 2)", method)
     assert estimate.status is Status.UNDEFINED
 
 

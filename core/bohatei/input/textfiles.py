@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import itertools
 from pathlib import Path
 
 from bohatei.errors import InputError
@@ -48,5 +49,5 @@ def _encodings(raw: bytes) -> tuple[str, ...]:
 
 def _looks_japanese(text: str) -> bool:
     wide = [not c.isascii() and not "\uff61" <= c <= "\uff9f" for c in text]
-    runs = any(a and b for a, b in zip(wide, wide[1:], strict=False))
+    runs = any(a and b for a, b in itertools.pairwise(wide))
     return runs or any("\u3000" <= c <= "\u30ff" or "\uff01" <= c <= "\uff5e" for c in text)

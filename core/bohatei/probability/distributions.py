@@ -402,13 +402,13 @@ class TruncatedNormal(Distribution):
     def from_moments(cls, mean: float, sd: float, **fixed: float) -> Self:
         from scipy.optimize import least_squares
 
-        def trial(p: Numeric) -> Self:
+        def trial(p: Numeric) -> Any:
             return cls(mean + sd * float(p[0]), sd * math.exp(p[1]), **fixed)
 
         def misfit(p: Numeric) -> Numeric:
             return (np.array(trial(p).moments()) - (mean, sd)) / sd
 
-        fit = least_squares(misfit, [0, 0], bounds=([-25, 0 - 1e-9], [25, 4]), gtol=1e-15)
+        fit = least_squares(misfit, [0, 0], bounds=([-25, -1e-9], [25, 4]), gtol=1e-15)
         if np.abs(fit.fun).max() > 1e-5:
             remedy = "Give mu and sigma, the values before truncation."
             raise InputError("no truncated normal has this mean and sd", remedy)

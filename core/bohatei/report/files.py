@@ -46,7 +46,10 @@ def save(result: Result, path: Path) -> None:
         return
     rows = list(result.rows())
     columns = list(dict.fromkeys(key for row in sorted(rows, key=len)[::-1] for key in row))
-    table = [[*columns], *([_finite(row.get(key)) for key in columns] for row in rows)]
+    table: list[list[Cell]] = [
+        [*columns],
+        *([_finite(row.get(key)) for key in columns] for row in rows),
+    ]
     write_atomically(path, _csv(table) if path.suffix.lower() == ".csv" else _xlsx(table))
 
 

@@ -15,7 +15,10 @@ R = TypeVar("R")
 
 
 def each_case(
-    analyse: Callable[[Case, Run], R], cases: Sequence[Case | FailedCase], run: Run, label: str
+    analyse: Callable[[Case, Run], R | FailedCase],
+    cases: Sequence[Case | FailedCase],
+    run: Run,
+    label: str,
 ) -> tuple[list[R | FailedCase], bool]:
     """The results, and whether Ctrl-C cut them short. A row that fails costs only that row.
 
@@ -38,7 +41,7 @@ def each_case(
 
 
 def _guarded(
-    analyse: Callable[[Case, Run], R], run: Run, case: Case | FailedCase
+    analyse: Callable[[Case, Run], R | FailedCase], run: Run, case: Case | FailedCase
 ) -> R | FailedCase:
     if isinstance(case, FailedCase):
         return case

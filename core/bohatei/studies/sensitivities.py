@@ -19,7 +19,7 @@ def of_variables(model: Model, mode: str, estimate: Estimate) -> dict[str, Sensi
     because its members vary independently."""
     factored = set(model.limit_states[mode].factored(model))
     groups: dict[str, list[Sensitivity]] = {}
-    found = {}
+    found: dict[str, Sensitivity] = {}
     for v in model.variables:
         if v.name not in factored or not v.distribution:
             continue

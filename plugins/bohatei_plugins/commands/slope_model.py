@@ -52,14 +52,12 @@ class Slope:
             if (high - low) / step > MOST_SUBLAYERS:
                 remedy = f"Use thicker ones: at most {MOST_SUBLAYERS} fit in a layer."
                 raise InputError(f"it would have {(high - low) / step:.0f} sublayers", remedy, name)
-            if file.water_level is not None and low < file.water_level:
-                if (
-                    not layer.submerged_unit_weight
-                    and layer.unit_weight.mean <= file.water_unit_weight
-                ):
-                    raise InputError(
-                        "it would float", "Give the saturated weight.", f"{name}.unit_weight"
-                    )
+            wet = file.water_level is not None and low < file.water_level
+            light = layer.unit_weight.mean <= file.water_unit_weight
+            if wet and light and not layer.submerged_unit_weight:
+                raise InputError(
+                    "it would float", "Give the saturated weight.", f"{name}.unit_weight"
+                )
             cuts.append(sublayer_levels(high, low, step, MOST_SUBLAYERS))
             thicknesses.append((-np.diff([high, *cuts[-1], low])).tolist())
             for key in (*WEIGHTS, *STRENGTHS):
@@ -104,7 +102,7 @@ class Slope:
             )
             loads[0, i], loads[1, i] = q, H / (load.end - load.start)
             loads[2, i] = loads[1, i] * load.height
-        return Strengths(soils, loads)
+        return Strengths(np.maximum(soils, 0.0), loads)
 
     def central(self) -> tuple[Slip, list[Search]]:
         """The critical circle at mean values, and the searches to repeat in each sample."""

@@ -166,7 +166,8 @@ _OUTSIDE = Text(
 _FAILS_AT_MEAN = Text(
     "The body floats or topples under mean loads. The bearing β is that of this alone, and the "
     "true one is lower still.",
-    "平均荷重で堤体が浮上または転倒します。支持力の β はその事象のみの値で、実際はさらに低くなります。",
+    "平均荷重で堤体が浮上または転倒します。"
+    "支持力の β はその事象のみの値で、実際はさらに低くなります。",
 )
 
 

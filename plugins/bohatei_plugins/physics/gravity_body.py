@@ -116,7 +116,7 @@ def _crosses_itself(points: Sequence[Point]) -> bool:
 
 def cover(parts: Iterable[Part], x: Numeric, y: Numeric) -> Numeric:
     """The solid share that the parts add up to at each point: above 1 they overlap."""
-    total = 0.0
+    total: Numeric = 0.0
     for part in parts:
         inside = np.zeros(np.broadcast(x, y).shape, dtype=bool)
         for (x0, y0), (x1, y1) in itertools.pairwise([*part.points, part.points[0]]):

@@ -32,7 +32,7 @@ AFFORDABLE_NUMBERS = 1.5e9
 
 @attrs.frozen(kw_only=True)
 class Auto(Sampler):
-    """Monte Carlo where it is affordable; else importance sampling, checked by subset simulation."""
+    """Monte Carlo where affordable; else importance sampling, checked by subset simulation."""
 
     name: ClassVar[str] = "auto"
     ja: ClassVar[str] = "自動選択"

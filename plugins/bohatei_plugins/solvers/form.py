@@ -82,7 +82,7 @@ class Form(ReliabilityMethod):
             return super().estimate_many(problems, run)
         names, varying = list(first.vector.marginals), first.vector.names
         moments = [[m.moments() for m in p.vector.marginals.values()] for p in problems]
-        means, sds = np.transpose(moments, (2, 1, 0))
+        means, sds = np.array(moments, dtype=float).transpose(2, 1, 0)
         columns = [names.index(name) for name in varying]
 
         def values(u: Array) -> Array:

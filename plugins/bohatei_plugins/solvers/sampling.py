@@ -14,7 +14,7 @@ from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Te
 from bohatei_plugins.solvers.design_points import located, without_scatter
 
 LEAST_FAILURES = 20
-LEAST_REPLICATES = 16
+LEAST_REPLICATES = 30
 """With fewer, the scatter is itself too uncertain to stop on."""
 COSTLY_SAMPLES = 200_000
 """The default limit where each sample is a search."""
@@ -145,7 +145,8 @@ class Sampler(ReliabilityMethod):
                 Text(
                     f"The CoV is {cov:.2g} after {tally.evaluations:,} evaluations; "
                     "raise --samples or use --method auto.",
-                    f"{tally.evaluations:,} 回の評価で変動係数は {cov:.2g} です。--samples を増やしてください。",
+                    f"{tally.evaluations:,} 回の評価で変動係数は {cov:.2g} です。"
+                    f"--samples を増やしてください。",
                 )
             )
         if tally.undefined:

@@ -96,7 +96,7 @@ class Drawing:
         if abs(top - crest) > _CLOSE:
             warnings.append(
                 Text(
-                    f"The parts end at {top:g} m, but the wave acts up to the crest at {crest:g} m.",
+                    f"The parts end at {top:g} m, but the crest is at {crest:g} m.",
                     f"部材の上端 {top:g} m が天端高 {crest:g} m と一致しません。",
                 )
             )
@@ -115,7 +115,8 @@ class Drawing:
                 Text(
                     "Space between the parts under water is taken as flooded. "
                     "Draw dry cells with the material `void`.",
-                    "水面下の部材間の空間は海水で満たされているものとしました。空室は材料 void で入力してください。",
+                    "水面下の部材間の空間は海水で満たされているものとしました。"
+                    "空室は材料 void で入力してください。",
                 )
             )
         return cls(parts, width, max(footing, 0.0), tuple(warnings))
@@ -142,5 +143,6 @@ class Drawing:
 UPRIGHT_BODY = Text(
     "The body is assumed from the outline: a sand-filled caisson under a cap and parapet, "
     "20.1 kN/m³ over the outline. Give `parts` for a real design.",
-    "堤体は外形から仮定（中詰砂ケーソン、上部工、パラペット。外形あたり 20.1 kN/m³）。実設計では parts を入力してください。",
+    "堤体は外形から仮定（中詰砂ケーソン、上部工、パラペット。"
+    "外形あたり 20.1 kN/m³）。実設計では parts を入力してください。",
 )

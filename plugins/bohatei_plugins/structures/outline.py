@@ -191,7 +191,8 @@ class Outline(StructureType):
                 steep,
                 f"A wave of {height:g} m cannot have a period of {self.period:g} s: it is "
                 "steeper than 1/7. Check the period.",
-                f"波高 {height:g} m、周期 {self.period:g} s の波は波形勾配が 1/7 を超えます。周期を確認してください。",
+                f"波高 {height:g} m、"
+                f"周期 {self.period:g} s の波は波形勾配が 1/7 を超えます。周期を確認してください。",
             ),
             (
                 height > ABNORMAL_DEPTH_RATIO * depth,

@@ -23,7 +23,8 @@ class SlitCaisson(Caisson):
     body_description: ClassVar[str] = Text(
         "The body is assumed from the outline: a slit wall and a chamber over a sand-filled "
         "box, and a capped caisson behind. Give `parts` for a real design.",
-        "堤体は外形から仮定（中詰部の上にスリット壁と遊水室、背後に上部工付きケーソン）。実設計では parts を入力してください。",
+        "堤体は外形から仮定（中詰部の上にスリット壁と遊水室、"
+        "背後に上部工付きケーソン）。実設計では parts を入力してください。",
     )
     chamber_share: ClassVar[float] = 0.3
     slit_share: ClassVar[float] = 0.05

@@ -24,7 +24,8 @@ class SlopingTop(Caisson):
     body_description: ClassVar[str] = Text(
         "The body is assumed from the outline: a sand-filled caisson up to the foot of the "
         "slope, solid plain concrete above. Give `parts` for a real design.",
-        "堤体は外形から仮定（斜面下端まで中詰砂ケーソン、その上は無筋コンクリート）。実設計では parts を入力してください。",
+        "堤体は外形から仮定（斜面下端まで中詰砂ケーソン、"
+        "その上は無筋コンクリート）。実設計では parts を入力してください。",
     )
 
     slope_angle: float = setting(

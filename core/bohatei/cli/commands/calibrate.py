@@ -18,7 +18,7 @@ from bohatei.studies.design import DEFAULT_RULE
 
 @attrs.frozen(kw_only=True)
 class Calibrate(Command):
-    """Partial factors from a table of sections. --output FILE.json is a set for design --factors."""
+    """Partial factors from a table of sections; --output X.json serves design --factors."""
 
     name: ClassVar[str] = "calibrate"
 

@@ -31,7 +31,8 @@ class _Sublayers:
 
 @functools.lru_cache(maxsize=256)
 def _sublayers(strata: tuple[tuple[Soil, float, float], ...], thickness: float) -> _Sublayers:
-    cuts, variables, values, rows = [], [], [], []
+    variables: list[Variable] = []
+    cuts, values, rows = [], [], []
     for soil, top, bottom in strata:
         if sum(soil.name == other.name for other, _, _ in strata) > 1:
             raise InputError(f"two soils are called '{soil.name}'", "Rename one.", "soil_layers")

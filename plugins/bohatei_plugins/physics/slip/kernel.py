@@ -255,7 +255,7 @@ def worst_circles(
             left[i] = tried[i]
         best = result[sample]
         for attempt in range(max(refinements, 1)):
-            i = np.argmax(left)
+            i = int(np.argmax(left))
             if attempt and left[i] < best[3] - 0.1 * abs(best[3]):
                 break
             for c in range(3):

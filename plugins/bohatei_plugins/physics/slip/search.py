@@ -85,7 +85,7 @@ class Search:
         terrain = self.terrain
         by_band = strengths.soils[:, terrain.sublayer]
         by_band[1, ~terrain.wet] = by_band[0, ~terrain.wet]
-        soils = np.ascontiguousarray(np.maximum(by_band[1:], 0.0))
+        soils = np.ascontiguousarray(by_band[1:])
         loads = strengths.loads * np.array([1.0, self.way, self.way])[:, None, None]
         ground = (terrain.x, terrain.levels, terrain.layer_top, terrain.loaded)
         tried = np.empty(len(self.pool))
