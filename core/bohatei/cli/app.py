@@ -34,6 +34,7 @@ _CORE_COMMANDS = {
         "solve",
         "validate",
         "example",
+        "keys",
         "plugins",
     )
 }

@@ -23,7 +23,41 @@ MEANS = {
     "slit-caisson": (2.18, 4.25, 4.82, 0.74, 2.05),
 }
 ORDINARY = ("composite", "block-covered")
-CAUSES: dict[tuple[str, str], str] = {}
+_SEARCH = (
+    "β bearing: we search for the circle of least β, and sampling confirms it. Keeping the circle "
+    "that is critical at mean loads (`--set bearing.fixed_circle=true`) gives 4.55 for composite, "
+    "5.18 for block-covered and 3.79 for slit caissons. The rest of the gap is that bearing sets "
+    "about half of our widths; the paper's soils and footings are unknown."
+)
+_WIDENED = (
+    "Block-covered and dissipating-block: bearing on our assumed ground sets half of the widths. "
+    "Without it (`--set safety-factor.required.bearing=0`) block-covered β overturning is 4.75, "
+    "and the dissipating blocks' width ratio 1.07."
+)
+_SLOPING = (
+    "Sloping top: bearing sets 92 % of our widths, which leaves sliding safer than the paper's. "
+    "Without it β sliding is 2.34 and ρ 0.67, but β overturning falls to 2.42; with footings of "
+    "3 m they are 2.50, 0.64 and 4.96, and the system 2.46. No one assumed body gives all the "
+    "published means, so use your own parts for this type."
+)
+_FLOOR = (
+    "Slit caisson: the downward force on the chamber floor, which is unchecked, about cancels the "
+    "uplift. Without it β overturning is 4.05 and ρ 0.73, but the width ratio 1.13."
+)
+_TARGET = "Sloping top: our old designs are safer (see caisson-values), so the target is higher."
+CAUSES = {
+    ("block-covered", "β overturning"): _WIDENED,
+    ("block-covered", "β bearing"): _SEARCH,
+    ("dissipating-block", "median width over published"): _WIDENED,
+    ("sloping-top", "β sliding"): _SLOPING,
+    ("sloping-top", "ρ sliding-overturning"): _SLOPING,
+    ("sloping-top", "β system"): _SLOPING,
+    ("sloping-top", "γ sliding friction"): _TARGET,
+    ("sloping-top", "γ overturning wave_force"): _TARGET,
+    ("slit-caisson", "β overturning"): _FLOOR,
+    ("slit-caisson", "ρ sliding-overturning"): _FLOOR,
+    ("slit-caisson", "β bearing"): _SEARCH,
+}
 
 
 def _table() -> bohatei.input.Source:

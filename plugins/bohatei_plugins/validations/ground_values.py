@@ -13,7 +13,10 @@ from bohatei.probability import beta_of
 from bohatei_plugins.commands.slip import slip
 from bohatei_plugins.examples import bohatei_examples
 
-_GEOMETRY = "The paper's figures are lost, so the berm, the slope and the water are our assumption."
+_GEOMETRY = (
+    "The paper's figures are lost, so the geometry is our assumption. Its table 6 quotes another "
+    "study of the same three cases with F = 1.37, 1.361 and 1.238, which is nearer to ours."
+)
 
 
 @attrs.frozen(kw_only=True)

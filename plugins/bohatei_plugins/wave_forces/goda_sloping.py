@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import attrs
 
-from bohatei import Loads, Pressure, Section, Text, Wave, WaveForceModel, hookimpl, setting
+from bohatei import Loads, Pressure, Section, Text, Wave, WaveForceModel, hookimpl
 from bohatei_plugins.physics.goda import Goda
 from bohatei_plugins.physics.wall_loads import GODA, TAKAHASHI, WALL, diagram, upright_loads
 
@@ -24,20 +24,13 @@ class GodaSloping(WaveForceModel):
         "Hosoyamada et al. (1994), Proc. Coastal Engineering, JSCE 41: sloping-top caissons",
     )
 
-    steepness_of: str = setting(
-        "The height in H/L of E.20 and E.21. E.20 prints the design wave.",
-        "design",
-        choices=("design", "significant"),
-    )
-
     def loads(self, wave: Wave, section: Section) -> Loads:
         foot = section.dimension("slope_start")
         theta = math.radians(section.dimension("slope_angle"))
         sin2, tan = math.sin(theta) ** 2, math.tan(theta)
         goda = Goda.at(wave, section)
         profile, water = goda.profile(), wave.water_level
-        height = wave.height if self.steepness_of == "design" else wave.significant_height
-        d_c, steepness = foot - water, float(height / goda.L)
+        d_c, steepness = foot - water, float(goda.H / goda.L)
         lambda_v = min(1.0, max(1.1, 1.1 + 11 * d_c / float(goda.L)) - 5.0 * steepness)
         lambda_sl = min(max(1.0, (0.46 - 23 * steepness) / tan**2 + 1 / sin2), 1 / sin2)
         P1, M1 = map(float, profile.force(-goda.h_base, d_c))
