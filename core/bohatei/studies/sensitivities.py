@@ -17,13 +17,15 @@ Sensitivity = tuple[float, float, float]
 def of_variables(model: Model, mode: str, estimate: Estimate) -> dict[str, Sensitivity]:
     """By factor name. A group counts as its one variable of equal effect, whose CoV is less
     because its members vary independently."""
-    factored = set(model.limit_states[mode].factored(model))
+    factored = model.uses[mode].intersection(model.limit_states[mode].factored(model))
     groups: dict[str, list[Sensitivity]] = {}
     found: dict[str, Sensitivity] = {}
     for v in model.variables:
         if v.name not in factored or not v.distribution:
             continue
         alpha, mean = estimate.alpha.get(v.name, 0.0), v.distribution.mean
+        if v.distribution.sd and not alpha:  # the mode does not depend on it
+            continue
         if v.grades and v.assumed and not v.widen:
             found |= {grade: (alpha, *moments) for grade, moments in v.grades.items()}
         elif v.characteristic and mean:

@@ -44,7 +44,10 @@ _FLOOR = (
     "Slit caisson: the downward force on the chamber floor, which is unchecked, about cancels the "
     "uplift. Without it β overturning is 4.05 and ρ 0.73, but the width ratio 1.13."
 )
-_TARGET = "Sloping top: our old designs are safer (see caisson-values), so the target is higher."
+_TARGET = (
+    "Sloping top: our old designs are safer (see caisson-values), so the target is 2.74. With the "
+    "paper's (`--target 2.16`) the three factors are 0.80, 1.04 and 1.17."
+)
 CAUSES = {
     ("block-covered", "β overturning"): _WIDENED,
     ("block-covered", "β bearing"): _SEARCH,

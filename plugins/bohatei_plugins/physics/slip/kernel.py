@@ -25,6 +25,12 @@ _inner = njit(cache=True, nogil=True, fastmath=True, error_model="numpy", _nrt=F
 
 
 @_inner
+def _greater(a: float, b: float) -> float:
+    """`max`, in a form that the compiler vectorises."""
+    return a if a > b else b
+
+
+@_inner
 def _interval(xs: Array, x: float) -> int:
     j = 0
     while j < len(xs) - 2 and xs[j + 1] <= x:
@@ -84,19 +90,33 @@ def _cut(ground: Any, state: Any, xa: float, xb: float, bulge: float, count: int
             if gap0 * gap1 < 0 and 1e-4 < gap0 / (gap0 - gap1) < 1 - 1e-4:
                 share = gap0 / (gap0 - gap1)
                 x1, y1, t1 = x0 + share * (x1 - x0), y0 + share * (y1 - y0), t0 + share * (t1 - t0)
-        b, drop, t, y = x1 - x0, y0 - y1, (t0 + t1) / 2, (y0 + y1) / 2
-        stress = overburden[j, k] + t * (overburden[j + 1, k] - overburden[j, k])
-        stress += soil[0, k] * (left[k] + t * (right[k] - left[k]) - y) + surface[0, j]
-        top = layer_top[k]
-        cohesion = soil[1, k] + soil[2, k] * (left[top] + t * (right[top] - left[top]) - y)
-        ground_level = left[0] + t * (right[0] - left[0])
-        weight = max(stress, 0.0) * b
-        moment += weight * (xc - (x0 + x1) / 2)
-        moment += b * (surface[1, j] * (yc - ground_level) - surface[2, j])
-        work[0, n], work[1, n], work[2, n] = b, drop, soil[3, k]
-        work[3, n], work[4, n] = cohesion * b, weight
-        n += 1
-        x0, y0 = x1, y1
+        # Within one band and interval everything is linear in t, so whole slices follow cheaply.
+        top, gamma, gradient = layer_top[k], soil[0, k], soil[2, k]
+        upper, upper_rise = left[k], right[k] - left[k]
+        lower, lower_rise = left[k + 1], right[k + 1] - left[k + 1]
+        stress = overburden[j, k] + gamma * upper + surface[0, j]
+        stress_rise = overburden[j + 1, k] - overburden[j, k] + gamma * upper_rise
+        cohesion = soil[1, k] + gradient * left[top]
+        cohesion_rise = gradient * (right[top] - left[top])
+        push = surface[1, j] * (yc - left[0]) - surface[2, j]
+        push_rise = -surface[1, j] * (right[0] - left[0])
+        start, tan_phi = xs[j], soil[3, k]
+        while True:
+            b, t, y = x1 - x0, (t0 + t1) / 2, (y0 + y1) / 2
+            weight = max(stress + t * stress_rise - gamma * y, 0.0) * b
+            moment += weight * (xc - (x0 + x1) / 2) + b * (push + t * push_rise)
+            work[0, n], work[1, n], work[2, n] = b, y0 - y1, tan_phi
+            work[3, n], work[4, n] = b * (cohesion + t * cohesion_rise - gradient * y), weight
+            n += 1
+            x0, y0, t0 = x1, y1, t1
+            if x0 < xn or done >= count - 1 or n == work.shape[1]:
+                break
+            u, v = u * turn_cos - v * turn_sin, u * turn_sin + v * turn_cos
+            done += 1
+            x1, y1 = xn, yn = xc + u, yc + v
+            t1 = (x1 - start) * scale
+            if t1 >= 1 or not lower + t1 * lower_rise < y1 < upper + t1 * upper_rise:
+                break
     return n, moment / math.sqrt(r2)
 
 
@@ -110,14 +130,17 @@ def _utilisation(
     if n == 0:
         return INADMISSIBLE
     work = state[3]
-    cos, lean, strength, weight = work[0], work[1], work[3], work[4]
-    tan_phi = work[2]
+    cos, lean, tan_phi, strength, weight = work[0], work[1], work[2], work[3], work[4]
     fellenius = 1e-12
+    # In place: width and drop become cos α and sin α·tan φ, and c·b gains W·tan φ.
     for i in range(n):
         scale = 1 / math.sqrt(cos[i] ** 2 + lean[i] ** 2 + 1e-300)
-        cos[i], lean[i] = cos[i] * scale, lean[i] * scale * tan_phi[i]
-        fellenius += strength[i] / max(cos[i], 1e-9) + weight[i] * tan_phi[i] * cos[i]
-        strength[i] += weight[i] * tan_phi[i]
+        cos[i] *= scale
+        lean[i] *= tan_phi[i] * scale
+    for i in range(n):
+        friction = weight[i] * tan_phi[i]
+        fellenius += strength[i] / _greater(cos[i], 1e-9) + friction * cos[i]
+        strength[i] += friction
     if method == FELLENIUS or (method == BISHOP and driving <= 0):
         return driving / fellenius
     # Newton's method on s·R(s) = driving, with s = 1/F and m_α = cos α + s·sin α·tan φ.
@@ -126,8 +149,8 @@ def _utilisation(
         resistance, slope = 1e-12, 1e-12
         for i in range(n):
             m = cos[i] + s * lean[i]
-            floor = min(LEAST_M_ALPHA, cos[i])
-            inverse = 1 / max(m, floor)
+            floor = -_greater(-LEAST_M_ALPHA, -cos[i])
+            inverse = 1 / _greater(m, floor)
             resistance += strength[i] * inverse
             slope += strength[i] * inverse * (inverse * cos[i] if m > floor else 1.0)
         if method == BISHOP_AT_ONE:
