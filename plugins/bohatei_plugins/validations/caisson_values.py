@@ -30,9 +30,8 @@ _SEARCH = (
     "about half of our widths; the paper's soils and footings are unknown."
 )
 _WIDENED = (
-    "Block-covered and dissipating-block: bearing on our assumed ground sets half of the widths. "
-    "Without it (`--set safety-factor.required.bearing=0`) block-covered β overturning is 4.75, "
-    "and the dissipating blocks' width ratio 1.07."
+    "Block-covered: bearing on our assumed ground sets 45 % of the widths. Without it "
+    "(`--set safety-factor.required.bearing=0`) β overturning is 4.75."
 )
 _SLOPING = (
     "Sloping top: bearing sets 92 % of our widths, which leaves sliding safer than the paper's. "
@@ -51,7 +50,6 @@ _TARGET = (
 CAUSES = {
     ("block-covered", "β overturning"): _WIDENED,
     ("block-covered", "β bearing"): _SEARCH,
-    ("dissipating-block", "median width over published"): _WIDENED,
     ("sloping-top", "β sliding"): _SLOPING,
     ("sloping-top", "ρ sliding-overturning"): _SLOPING,
     ("sloping-top", "β system"): _SLOPING,
