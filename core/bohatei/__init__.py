@@ -10,9 +10,11 @@ from bohatei.families.base import Plugin
 from bohatei.families.command import Command
 from bohatei.families.design import DesignRule
 from bohatei.families.executor import Executor
+from bohatei.families.lifetime import DamageModel, Exposure
 from bohatei.families.limit_state import Check, Derived, LimitState
 from bohatei.families.methods import ReliabilityMethod, SystemMethod
 from bohatei.families.structure import StructureType
+from bohatei.families.transformation import WaveHeights, WaveTransformation
 from bohatei.families.validation import Comparison, Validation
 from bohatei.families.waves import WaveForceModel
 from bohatei.hookspecs import hookimpl
@@ -33,6 +35,7 @@ from bohatei.model import (
     Wave,
 )
 from bohatei.model.case import Case
+from bohatei.model.climate import Climate, Storm
 from bohatei.model.factor_set import TypeFactors, factors_for
 from bohatei.model.loaded import Model
 from bohatei.probability import (
@@ -51,6 +54,7 @@ from bohatei.settings import setting
 from bohatei.studies.assess import assess
 from bohatei.studies.calibrate import calibrate
 from bohatei.studies.design import design
+from bohatei.studies.lifetime import lifetime
 from bohatei.studies.solve import load_problem, solve
 from bohatei.text import Text, joined
 
@@ -61,13 +65,16 @@ __all__ = [
     "BohateiError",
     "Case",
     "Check",
+    "Climate",
     "Command",
     "Comparison",
+    "DamageModel",
     "Derived",
     "DesignRule",
     "Distribution",
     "Estimate",
     "Executor",
+    "Exposure",
     "Factors",
     "Force",
     "Ground",
@@ -91,6 +98,7 @@ __all__ = [
     "Section",
     "Soil",
     "Status",
+    "Storm",
     "Stratum",
     "StructureType",
     "SystemEstimate",
@@ -102,6 +110,8 @@ __all__ = [
     "Variable",
     "Wave",
     "WaveForceModel",
+    "WaveHeights",
+    "WaveTransformation",
     "assess",
     "calibrate",
     "design",
@@ -110,6 +120,7 @@ __all__ = [
     "hookimpl",
     "in_source",
     "joined",
+    "lifetime",
     "load_case",
     "load_cases",
     "load_problem",

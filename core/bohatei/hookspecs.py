@@ -26,9 +26,11 @@ if TYPE_CHECKING:
     from bohatei.families.command import Command
     from bohatei.families.design import DesignRule
     from bohatei.families.executor import Executor
+    from bohatei.families.lifetime import DamageModel
     from bohatei.families.limit_state import LimitState
     from bohatei.families.methods import ReliabilityMethod, SystemMethod
     from bohatei.families.structure import StructureType
+    from bohatei.families.transformation import WaveTransformation
     from bohatei.families.validation import Validation
     from bohatei.families.waves import WaveForceModel
 
@@ -74,6 +76,16 @@ def bohatei_design_rule() -> type[DesignRule]:
 @hookspec
 def bohatei_executor() -> type[Executor]:
     """Where tasks run, chosen by `--executor`: batches, calibration and sampling."""
+
+
+@hookspec
+def bohatei_wave_transformation() -> type[WaveTransformation]:
+    """Wave heights at the wall from an offshore wave; used by cases and by lifetimes."""
+
+
+@hookspec
+def bohatei_damage_model() -> type[DamageModel]:
+    """What one storm does to a structure, chosen by a lifetime file's `model`."""
 
 
 @hookspec

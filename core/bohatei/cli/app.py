@@ -32,6 +32,7 @@ _CORE_COMMANDS = {
         "factors",
         "model-error",
         "solve",
+        "lifetime",
         "validate",
         "example",
         "keys",

@@ -19,6 +19,8 @@ class DesignRule(Plugin):
     """Design looks for the least size at which no reserve is negative."""
 
     kind: ClassVar[str] = "design-rule"
+    varies_options: ClassVar[bool] = True
+    """False keeps the structure's least option, such as no footing."""
 
     @abstractmethod
     def reserves(self, case: Case, run: Run) -> Mapping[str, float]:

@@ -17,6 +17,7 @@ from bohatei.input.documents import Source, load_document, with_overrides
 from bohatei.input.structuring import fields_by_name, normal_name, structure, structure_field
 from bohatei.input.tables import is_table, read_sheet
 from bohatei.model.case import Case, CaseKeys, Situation
+from bohatei.model.climate import beside
 from bohatei.registry import registry
 from bohatei.settings import key_of
 
@@ -98,6 +99,8 @@ def _case(
         if keys["action"] and keys["action"] not in cls.actions:
             problem = f"a {cls.name} has no action '{keys['action']}'"
             raise InputError(problem, did_you_mean(keys["action"], cls.actions), "action")
+        folder = Path(source.rpartition(", row ")[0] or source).parent
+        settings = {name: beside(folder, table) for name, table in settings.items()}
         for name, table in settings.items():
             with under_key(name):
                 structure(
@@ -111,7 +114,7 @@ def _case(
             data=data,
             source=source,
             dimension=cls.dimension,
-            folder=Path(source.rpartition(", row ")[0] or source).parent,
+            folder=folder,
         )
 
 

@@ -67,7 +67,7 @@ def _keys_of(rule: str | DesignRule) -> set[str]:
 
 def sized_by(rule: DesignRule, case: Case, step: float, run: Run) -> Case:
     """The least size, with the least of the structure's options that costs no weight."""
-    *lesser, greatest = case.design_options()
+    *lesser, greatest = case.design_options()[: None if rule.varies_options else 1]
     size = rule.least_size(greatest, step, run)
     if size is None:
         most = case.structure.design_range()[1]

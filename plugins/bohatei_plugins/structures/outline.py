@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 import attrs
@@ -14,7 +15,10 @@ from bohatei import (
     StructureType,
     Text,
     Wave,
+    WaveTransformation,
+    plugin,
     setting,
+    under_key,
 )
 from bohatei_plugins.physics.gravity_body import GROUND_REACH, GivenPart, SoilLayer, strata_below
 from bohatei_plugins.physics.linear_waves import GRAVITY, wavelength
@@ -48,10 +52,27 @@ def _metres(doc: str, ja: str, default: object = attrs.NOTHING, **more: object) 
 
 @attrs.frozen(kw_only=True)
 class Outline(StructureType):
-    design_wave_height: float = _metres(
-        "Highest wave at the wall, HD.", "設計波高", above=0, at_most=50, aliases=("最高波高",)
+    design_wave_height: float | None = _metres(
+        "Highest wave at the wall, HD.",
+        "設計波高",
+        None,
+        above=0,
+        at_most=50,
+        aliases=("最高波高",),
     )
-    significant_wave_height: float = _metres("H1/3 at the wall.", "有義波高", above=0, at_most=30)
+    significant_wave_height: float | None = _metres(
+        "H1/3 at the wall.", "有義波高", None, above=0, at_most=30
+    )
+    offshore_wave_height: float | None = _metres(
+        "Equivalent deep-water H0', in place of the two heights at the wall.",
+        "換算沖波波高",
+        None,
+        above=0,
+        at_most=30,
+    )
+    wave_transformation: str | None = setting(
+        "For an offshore wave; by default goda-1975.", None, ja="波浪変形"
+    )
     period: float = setting("Significant period.", unit="s", above=0, at_most=60, ja="周期")
     incidence: float = setting(
         "Angle from the normal to the wall.",
@@ -151,6 +172,14 @@ class Outline(StructureType):
         if self.base_depth + self.tide_level <= self.armour_thickness:
             remedy = "Check base_depth and armour_thickness: the berm must be under water."
             raise InputError(f"{self.tide_level:g} m leaves the berm dry", remedy, "tide_level")
+        for key in ("design_wave_height", "significant_wave_height"):
+            if bool(self.offshore_wave_height) == bool(getattr(self, key)):
+                problem = "given beside offshore_wave_height" if getattr(self, key) else "missing"
+                raise InputError(
+                    problem, "Give both heights at the wall in m, or the offshore one.", key
+                )
+        if self.wave_transformation and not self.offshore_wave_height:
+            raise InputError("there is no offshore wave", "Leave it out.", "wave_transformation")
 
     @property
     def height(self) -> float:
@@ -168,7 +197,19 @@ class Outline(StructureType):
         if action != "wave":
             return None
         depth = self.tide_level - self.seabed_level
-        height, significant = self.design_wave_height, self.significant_wave_height
+        height, significant = self.design_wave_height or 0.0, self.significant_wave_height or 0.0
+        found: tuple[str, ...] = ()
+        if offshore := self.offshore_wave_height:
+            with under_key("wave_transformation"):
+                model = plugin(WaveTransformation, self.wave_transformation or "goda-1975")
+            steepness = 2 * math.pi * offshore / (self.gravity * self.period**2)
+            if steepness > BREAKING_STEEPNESS:
+                raise InputError(
+                    f"{self.period:g} s is too short for this wave", "Check it.", "period"
+                )
+            heights = model.heights(offshore, steepness, depth, self.seabed_slope)
+            height, significant = float(heights.maximum), float(heights.significant)
+            found = (f"{model.name}: H1/3 = {significant:.2f} m, HD = {height:.2f} m",)
         return Wave(
             height=height,
             significant_height=significant,
@@ -181,6 +222,7 @@ class Outline(StructureType):
             berm_width=self.berm_seaward,
             gravity=self.gravity,
             water_density=self.water_density,
+            assumptions=found,
             warnings=self._doubts(height, significant, depth),
         )
 

@@ -1,0 +1,31 @@
+"""`bohatei lifetime`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import attrs
+
+from bohatei.families.command import Command
+from bohatei.report import Result
+from bohatei.run import Run
+from bohatei.settings import setting
+from bohatei.studies.lifetime import DEFAULT_LIVES, lifetime
+
+
+@attrs.frozen(kw_only=True)
+class LifetimeCommand(Command):
+    """The damage to expect over a structure's life: armour damage or sliding distance."""
+
+    name: ClassVar[str] = "lifetime"
+
+    file: Path = setting("The structure and its wave climate.", argument=True)
+    samples: int = setting("Lives to simulate.", DEFAULT_LIVES)
+
+    def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
+        return lifetime(self.file, samples=self.samples, overrides=overrides, run=run)
+
+
+COMMAND = LifetimeCommand

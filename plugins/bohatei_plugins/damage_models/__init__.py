@@ -1,0 +1,1 @@
+"""Damage models for the lifetime engine."""

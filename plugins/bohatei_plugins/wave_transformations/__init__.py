@@ -1,0 +1,1 @@
+"""Wave transformations from offshore to the wall."""
