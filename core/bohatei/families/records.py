@@ -1,0 +1,61 @@
+"""Record readers turn the files of gauges, weather stations and buoys into time series."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from bohatei.arrays import Array
+from bohatei.families.base import Plugin
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Record:
+    """One quantity in time; NaN is a missing or rejected value.
+
+    A reader gives times and values as the file has them. `read_records` gives sorted, distinct
+    times in UTC, and values in m or hPa.
+    """
+
+    times: NDArray[np.datetime64] = attrs.field(converter=lambda t: np.asarray(t, "M8[s]"))
+    values: Array = attrs.field(converter=lambda v: np.asarray(v, float))
+    unit: str = ""
+    """Empty if the file does not say."""
+    utc_offset: float | None = None
+    """Hours by which the file's clock is ahead of UTC; None if it does not say."""
+    station: str = ""
+    rejected: int = 0
+    """Values dropped for their quality flag."""
+    repeated: int = 0
+    """Values dropped because their time was there already."""
+    formats: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def interval_hours(self) -> float:
+        """The usual time between two valid values."""
+        steps = np.diff(self.times[np.isfinite(self.values)]).astype(float)
+        return float(np.median(steps)) / 3600 if steps.size else float("nan")
+
+
+class RecordReader(Plugin):
+    """A file format. Lines arrive decoded and unzipped; a workbook's as tab-separated text."""
+
+    kind: ClassVar[str] = "record-reader"
+    quantities: ClassVar[tuple[str, ...]] = ("sea_level",)
+    fallback: ClassVar[bool] = False
+    """True for a general format, tried after all others."""
+
+    @abstractmethod
+    def recognises(self, head: Sequence[str]) -> bool:
+        """Whether a file that starts with these lines has this format."""
+
+    @abstractmethod
+    def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
+        """The series. `column` is the user's choice among named columns: use it or refuse it."""

@@ -1,0 +1,1 @@
+"""File formats of tide, weather and wave records."""

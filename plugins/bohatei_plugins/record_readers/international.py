@@ -1,0 +1,133 @@
+"""The formats of the UHSLC, GESLA, BODC and NDBC archives."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from typing import ClassVar
+
+import attrs
+import numpy as np
+
+from bohatei import Record, RecordReader, hookimpl
+from bohatei_plugins.record_readers import parsing
+
+
+@attrs.frozen(kw_only=True)
+class Uhslc(RecordReader):
+    """University of Hawaii Sea Level Center CSV: year, month, day, hour, millimetres; UTC."""
+
+    name: ClassVar[str] = "uhslc"
+
+    def recognises(self, head: Sequence[str]) -> bool:
+        rows = [line.replace(" ", "") for line in head if line.strip()]
+        return bool(rows) and all(re.fullmatch(r"\d{4}(,\d\d?){3},-?\d+", row) for row in rows)
+
+    def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
+        parsing.refuse_column(column)
+
+        def row(line: str) -> tuple[float, float]:
+            year, month, day, hour, level = line.split(",")
+            return parsing.seconds(year, month, day, hour), float(level)
+
+        times, values = parsing.parsed(lines, row)
+        values[values == -32767] = np.nan
+        return Record(times=parsing.as_times(times), values=values, unit="mm", utc_offset=0)
+
+
+@attrs.frozen(kw_only=True)
+class Gesla(RecordReader):
+    """GESLA text; doubtful, wrong and not-to-be-used values are rejected."""
+
+    name: ClassVar[str] = "gesla"
+
+    def recognises(self, head: Sequence[str]) -> bool:
+        return any(line.startswith("# FORMAT VERSION") for line in head)
+
+    def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
+        parsing.refuse_column(column)
+        head = lines[:100]
+        null = float(parsing.first_match(r"# NULL VALUE\s+(-?\d+\.?\d*)", head) or -99.9999)
+        zone = parsing.first_match(r"# TIME ZONE HOURS\s+([+-]?\d+\.?\d*)", head)
+
+        def row(line: str) -> tuple[float, float, bool]:
+            day, clock, level, quality, used = line.split()
+            (year, month, date), (hour, minute, second) = day.split("/"), clock.split(":")
+            time = parsing.seconds(year, month, date, hour, minute, second)
+            return time, float(level), int(quality) > 2 or used == "0"
+
+        times, values, flagged = parsing.parsed(lines, row)
+        return Record(
+            times=parsing.as_times(times),
+            values=np.where((values == null) | (flagged > 0), np.nan, values),
+            unit="m",
+            utc_offset=float(zone) if zone else None,
+            station=parsing.first_match(r"# SITE NAME(.*)", head),
+            rejected=int(flagged[values != null].sum()),
+        )
+
+
+@attrs.frozen(kw_only=True)
+class Bodc(RecordReader):
+    """British Oceanographic Data Centre text; null (N) and improbable (M) values are dropped."""
+
+    name: ClassVar[str] = "bodc"
+
+    def recognises(self, head: Sequence[str]) -> bool:
+        return all(any(line.startswith(key) for line in head) for key in ("Port:", "Site:"))
+
+    def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
+        parsing.refuse_column(column)
+        pattern = re.compile(r"\s*\d+\) +(\d+)/(\d+)/(\d+) +(\d+):(\d+):(\d+) +(-?[\d.]+)([A-Z]?)")
+
+        def row(line: str) -> tuple[float, float, bool]:
+            if not (found := pattern.match(line)):
+                raise ValueError
+            level = math.nan if found[8] in ("M", "N") else float(found[7])
+            return parsing.seconds(*found.groups()[:6]), level, found[8] == "M"
+
+        start = next((i for i, line in enumerate(lines) if pattern.match(line)), len(lines))
+        times, values, rejected = parsing.parsed(lines, row, start)
+        return Record(
+            times=parsing.as_times(times),
+            values=values,
+            unit="m",
+            utc_offset=0,
+            station=parsing.first_match("Site:(.*)", lines),
+            rejected=int(rejected.sum()),
+        )
+
+
+@attrs.frozen(kw_only=True)
+class Ndbc(RecordReader):
+    """National Data Buoy Center standard meteorological text, historical or realtime."""
+
+    name: ClassVar[str] = "ndbc"
+    quantities: ClassVar[tuple[str, ...]] = ("wave_height", "air_pressure")
+
+    def recognises(self, head: Sequence[str]) -> bool:
+        return any(re.match(r"#?Y+ +MM +DD +hh ", line) for line in head[:1])
+
+    def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
+        names = ["PRES" if name == "BAR" else name for name in lines[0].split()]
+        index = parsing.find_column(names, quantity, column)
+        if index is None:
+            raise parsing.no_column(names, quantity)
+        dated_by = 5 if "mm" in names else 4
+        unit, missing = ("m", 99) if quantity == "wave_height" else ("hPa", 9999)
+
+        def row(line: str) -> tuple[float, float]:
+            cells = line.split()
+            if len(cells) != len(names):
+                raise ValueError
+            value = math.nan if cells[index] == "MM" else float(cells[index])
+            return parsing.seconds(*cells[:dated_by]), math.nan if value == missing else value
+
+        times, values = parsing.parsed(lines, row, 1)
+        return Record(times=parsing.as_times(times), values=values, unit=unit, utc_offset=0)
+
+
+@hookimpl
+def bohatei_record_reader() -> list[type[RecordReader]]:
+    return [Uhslc, Gesla, Bodc, Ndbc]
