@@ -22,8 +22,8 @@ class Record:
     times in UTC, and values in m or hPa.
     """
 
-    times: NDArray[np.datetime64] = attrs.field(converter=lambda t: np.asarray(t, "M8[s]"))
-    values: Array = attrs.field(converter=lambda v: np.asarray(v, float))
+    times: NDArray[np.datetime64]
+    values: Array
     unit: str = ""
     """Empty if the file does not say."""
     utc_offset: float | None = None

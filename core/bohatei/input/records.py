@@ -164,7 +164,7 @@ def _standard(record: Record, quantity: str, unit: str | None, offset: float | N
         )
     return attrs.evolve(
         record,
-        times=record.times - np.timedelta64(round(zone * 3600), "s"),
+        times=record.times.astype("M8[s]") - np.timedelta64(round(zone * 3600), "s"),
         values=np.where(impossible, np.nan, values),
         unit=standard,
         utc_offset=zone,

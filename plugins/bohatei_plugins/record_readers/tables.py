@@ -29,6 +29,7 @@ _STAMPS = [
 ]
 _MISSING = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "mm", "///", "×", "欠測"}
 _MISSING_CODES = {-32767.0, -9999.0, -999.0, -99.9, -99.99, 99.99, 999.9, 9999.0, 99999.0}
+_CLOCK_COLUMNS = {"h": r"(hour|hr|hh|時)\b", "min": r"(minute|mn|分)\b"}
 _ZONES = {"Z": 0.0, "UTC": 0.0, "GMT": 0.0, "JST": parsing.JST}
 
 
@@ -36,9 +37,15 @@ def _first_row(lines: Sequence[str]) -> tuple[int, re.Pattern[str]] | None:
     for index, line in enumerate(lines[:60]):
         for stamp in _STAMPS:
             found = stamp.match(text := line.replace('"', ""))
-            if found and text[found.end() :] and not re.search(r"[^\W\d]{5}", text):
+            if found and _has_value(text[found.end() :]):
                 return index, stamp
     return None
+
+
+def _has_value(rest: str) -> bool:
+    """False for the rest of a title that starts with a date."""
+    cells = re.split(_GAP, rest.lower())[1:]
+    return any(cell in _MISSING or re.fullmatch(r"[+-]?[\d.]+(e[+-]?\d+)?", cell) for cell in cells)
 
 
 def _offset(zone: str) -> float:
@@ -88,6 +95,14 @@ class PlainTable(RecordReader):
         if index is None and sum(map(bool, names or split(rest))) != 1:
             raise parsing.no_column(names, quantity)
         index = index or 0
+        # 999.9 is a likely pressure; codes in a pressure column fail the check of its range.
+        codes = () if quantity == "air_pressure" else _MISSING_CODES
+        clock_columns = {
+            key: at
+            for key, pattern in _CLOCK_COLUMNS.items()
+            for at, name in enumerate(names)
+            if re.match(pattern, name, re.IGNORECASE)
+        }
         day_first = "a" in stamp.groupindex and _day_first(lines[start:], stamp)
         stated = re.search(r"\b(UTC|GMT|JST)(?: ?([+-]\d\d?(?::?\d\d)?))?\b", " ".join(cells))
 
@@ -95,20 +110,21 @@ class PlainTable(RecordReader):
             if not (found := stamp.match(line)):
                 raise ValueError
             part = {key: text for key, text in found.groupdict().items() if text}
+            values = split(line[found.end() :])[bool(mark) :]
+            if any(values[count:]):
+                raise ValueError
+            part = {key: values[at] for key, at in clock_columns.items()} | part
             if "a" in part:
                 part["d"], part["m"] = (part[key] for key in ("ab" if day_first else "ba"))
             hour = part.get("h") or part.get("hour", "0")
             if "half" in part:
                 hour = str(int(hour) % 12 + 12 * (part["half"] == "PM"))
             clock = hour, part.get("min", "0"), part.get("s", "0")
-            values = split(line[found.end() :])[bool(mark) :]
-            if any(values[count:]):
-                raise ValueError
             cell = values[index] if values else ""
             value = math.nan if cell.lower() in _MISSING else float(cell.replace(",", "."))
             return (
                 parsing.seconds(part["y"], part["m"], part["d"], *clock),
-                math.nan if value in _MISSING_CODES else value,
+                math.nan if value in codes else value,
                 _offset(part["zone"]) if "zone" in part else math.nan,
             )
 

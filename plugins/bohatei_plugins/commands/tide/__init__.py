@@ -1,0 +1,148 @@
+"""`bohatei tide`: harmonic constants and the sea-level anomaly from gauge records."""
+
+from __future__ import annotations
+
+import csv
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import attrs
+import numpy as np
+
+from bohatei import (
+    Array,
+    Command,
+    InputError,
+    Run,
+    hookimpl,
+    in_source,
+    read_records,
+    read_stations,
+    setting,
+)
+from bohatei.input import read_text, structure
+
+if TYPE_CHECKING:
+    from bohatei_plugins.commands.tide.result import Stations, TideResult
+
+_ZONE: dict[str, Any] = {"unit": "h", "at_least": -12, "at_most": 14}
+
+
+@attrs.frozen(kw_only=True)
+class TideCommand(Command):
+    """Tidal constants and the sea-level anomaly from gauge records."""
+
+    name: ClassVar[str] = "tide"
+    sources: ClassVar[tuple[str, ...]] = (
+        "Schureman (1958), Manual of Harmonic Analysis and Prediction of Tides",
+        "Thompson (1983), Low-pass filters to suppress inertial and tidal frequencies",
+    )
+
+    files: tuple[Path, ...] = setting("Gauge records; a folder is one station.", argument=True)
+    unit: str | None = setting(
+        "Unit of levels, if the files do not say.", None, choices=("m", "cm", "mm", "ft")
+    )
+    utc_offset: float | None = setting(
+        "Hours ahead of UTC (9 for JST), if the files do not say.", None, **_ZONE
+    )
+    column: str | None = setting("The column of levels in a table.", None)
+    pressure: tuple[Path, ...] = setting("Air pressure, a file or folder; repeatable.", ())
+    pressure_utc_offset: float | None = setting(
+        "As --utc-offset, for the pressure. [default: the same]", None, **_ZONE
+    )
+    pressure_column: str | None = setting("The column of pressures in a table.", None)
+    weights: Path | None = setting("Hourly weights to use as the low-pass filter.", None)
+    longest_gap: int = setting(
+        "Longest gap bridged for the filter, in hours.", 6, unit="h", at_least=0, at_most=24
+    )
+    series: str | None = setting("Write the hourly and daily series to this CSV file.", None)
+
+    def execute(self, overrides: Mapping[str, Any], run: Run) -> TideResult | Stations:
+        from bohatei_plugins.commands.tide.analysis import analyse_station
+        from bohatei_plugins.commands.tide.result import Stations
+        from bohatei_plugins.physics.tides.filters import tide_killer
+
+        self._check(overrides)
+        records = read_stations(
+            self.files, "sea_level", unit=self.unit, utc_offset=self.utc_offset, column=self.column
+        )
+        pressure = None
+        if self.pressure:
+            if len(records) > 1:
+                raise InputError("it serves one station", "Run each by itself.", "pressure")
+            zone = self.utc_offset if self.pressure_utc_offset is None else self.pressure_utc_offset
+            pressure = read_records(
+                self.pressure, "air_pressure", utc_offset=zone, column=self.pressure_column
+            )
+        weights = _read_weights(self.weights) if self.weights else tide_killer()
+        results = []
+        for record in records:
+            with in_source(record.station or self.files[0]):
+                results.append(analyse_station(record, pressure, weights, self.longest_gap))
+        if self.series:
+            _write_series(Path(self.series), results)
+        return results[0] if len(results) == 1 else Stations(tuple(results))
+
+    def _check(self, overrides: Mapping[str, Any]) -> None:
+        if overrides:
+            raise InputError("a record has no keys to set", "Use the command's flags.", "--set")
+        if not self.pressure and (self.pressure_column or self.pressure_utc_offset is not None):
+            raise InputError("no pressure is given for its options", "Add --pressure FILE.")
+        if self.series:
+            target = Path(self.series).resolve()
+            inputs = {p.resolve() for p in (*self.files, *self.pressure, self.weights) if p}
+            if target.suffix.lower() != ".csv" or inputs & {target, target.parent}:
+                remedy = "Name a .csv file that is not among the inputs or in their folder."
+                raise InputError(f"'{self.series}' cannot take the series", remedy, "series")
+
+
+def tide(
+    files: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **options: Any
+) -> TideResult | Stations:
+    """Analyse gauge records. The options are the fields of `TideCommand`."""
+    paths = [files] if isinstance(files, str | os.PathLike) else files
+    command = structure(TideCommand, {"files": [os.fspath(path) for path in paths], **options})
+    return command.execute({}, Run())
+
+
+def _read_weights(path: Path) -> Array:
+    remedy = "Give an odd number of weights, symmetric about the middle one, that sum to 1."
+    words = read_text(path).replace(",", " ").split()
+    with in_source(path):
+        try:
+            weights = np.array(words, float)
+        except ValueError as error:
+            raise InputError(str(error), remedy) from None
+        count, total = len(weights), float(weights.sum())
+        if not (count % 2 and abs(total - 1) < 0.01 and np.allclose(weights, weights[::-1])):
+            raise InputError(f"its {count} weights, with sum {total:g}, are no filter", remedy)
+        if count > 2001:
+            raise InputError(f"it has {count} weights", "Give at most 2001.")
+    return weights / total
+
+
+def _write_series(path: Path, results: Sequence[TideResult]) -> None:
+    names = ("observed", "predicted", "residual", "pressure_correction", "anomaly")
+    try:
+        with path.open("w", newline="", encoding="utf-8-sig") as file:
+            writer = csv.writer(file)
+            writer.writerow(["time", *(f"{n} (m)" for n in (*names, "daily_anomaly")), "station"])
+            for result in results:
+                series = result.series
+                local = series.times + np.timedelta64(round(result.utc_offset * 3600), "s")
+                daily = series.daily_anomaly[(local.astype("M8[D]") - series.days[0]).astype(int)]
+                table = np.column_stack([*(getattr(series, name) for name in names), daily])
+                station = result.station.lstrip("=+-@")  # a spreadsheet would run it as a formula
+                for time, row in zip(series.times, table, strict=True):
+                    cells = ("" if np.isnan(value) else f"{value:.4f}" for value in row)
+                    writer.writerow([f"{time}Z", *cells, station])
+    except OSError as error:
+        problem = f"cannot be written ({error.strerror})"
+        raise InputError(problem, "Check the path.", source=str(path)) from None
+
+
+@hookimpl
+def bohatei_command() -> type[Command]:
+    return TideCommand

@@ -1,0 +1,176 @@
+"""From one station's record to its sea-level anomaly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bohatei import Array, InputError, Record, Text
+from bohatei_plugins.commands.tide.result import Constituent, Series, Step, TideResult
+from bohatei_plugins.commands.tide.statistics import YearSummary, describe, trends
+from bohatei_plugins.physics.tides import filters, harmonics
+from bohatei_plugins.physics.tides.constituents import NAMES, SPEEDS
+
+HOUR = 3600
+LEAST_HOURS, MOST_YEARS = 15 * 24, 200
+METRES_PER_HPA = 0.01
+_LEVEL_STEP, _PRESSURE_STEP = 20 * 60, 6 * HOUR  # the longest interpolated to the hour, in s
+_LARGEST_USUAL_RESIDUAL = 0.3  # m rms
+
+
+def analyse_station(
+    record: Record, pressure: Record | None, weights: Array, longest_gap: int
+) -> TideResult:
+    seconds, levels = _hourly(record)
+    times = seconds.astype(np.int64).astype("M8[s]")
+    offset = record.utc_offset or 0.0
+    local = (seconds + round(offset * HOUR)).astype(np.int64).astype("M8[s]")
+    tide = harmonics.analyse(levels, local[0], offset)
+    predicted = tide.periodic + tide.mean_level
+    residual = levels - predicted
+    correction = _pressure_correction(pressure, seconds) if pressure else np.zeros(len(levels))
+    corrected = residual + correction
+    bridged = filters.resample(seconds, corrected, seconds, (longest_gap + 1) * HOUR)
+    anomaly = filters.low_pass(bridged, weights)
+    days, daily = _means(local, anomaly, "D", 24)
+    months, monthly = _means(local, levels - tide.periodic, "M", LEAST_HOURS)
+    steps = tuple(Step(str(months[at]), size) for at, size in filters.level_steps(monthly))
+    years = tuple(
+        YearSummary(y.number, y.coverage, tide.mean_level[y.hours][0], describe(anomaly[y.hours]))
+        for y in tide.years
+    )
+    constituents = {
+        NAMES[i]: Constituent(abs(constant), np.angle(constant, deg=True) % 360, SPEEDS[i])
+        for i in np.argsort(SPEEDS)
+        if np.isfinite(constant := tide.constants[i])
+    }
+    unresolved = tuple(name for name in NAMES if name not in constituents)
+    series = Series(times, levels, predicted, residual, correction, anomaly, days, daily)
+    sources = [record, pressure] if pressure else [record]
+    valid_times = record.times[np.isfinite(record.values)]
+    return TideResult(
+        station=record.station,
+        formats=record.formats,
+        start=str(times[0].astype("M8[m]")),
+        end=str(times[-1].astype("M8[m]")),
+        utc_offset=offset,
+        hours=len(levels),
+        missing_hours=int(np.isnan(levels).sum()),
+        bridged_hours=int(np.isnan(corrected).sum() - np.isnan(bridged).sum()),
+        rejected_values=record.rejected,
+        repeated_values=record.repeated,
+        values_between_hours=int(np.count_nonzero((valid_times - times[0]).astype(int) % HOUR)),
+        pressure_corrected=pressure is not None,
+        mean_level=float(np.mean(tide.mean_level[np.isfinite(levels)])),
+        residual_rms=_rms(residual),
+        constituents=constituents,
+        unresolved=unresolved,
+        anomaly=describe(daily),
+        years=years,
+        trends=trends(years),
+        steps=steps,
+        assumed=tuple(dict.fromkeys(note for source in sources for note in source.assumed)),
+        warnings=(
+            *(warning for source in sources for warning in source.warnings),
+            *_fit_warnings(tide, unresolved, steps),
+            *_series_warnings(series),
+        ),
+        series=series,
+    )
+
+
+def _rms(values: Array) -> float:
+    return float(np.sqrt(np.nanmean(values**2)))
+
+
+def _hourly(record: Record) -> tuple[Array, Array]:
+    """Seconds since 1970 and levels, at the minute of the hour that has most values."""
+    seconds = record.times.astype(np.int64)
+    if seconds[-1] - seconds[0] > MOST_YEARS * 8766 * HOUR:
+        problem = f"the record runs from {record.times[0]} to {record.times[-1]}"
+        raise InputError(problem, f"Check the dates: the limit is {MOST_YEARS} years.")
+    if (interval := record.interval_hours) > 1:
+        raise InputError(f"the levels are {interval:g} hours apart", "Give hourly or finer ones.")
+    counts = np.bincount(seconds[np.isfinite(record.values)] % HOUR)
+    past = int(np.argmax(counts >= 0.9 * counts.max()))
+    grid = np.arange(seconds[0] + (past - seconds[0]) % HOUR, seconds[-1] + 1, HOUR, dtype=float)
+    levels = filters.resample(seconds.astype(float), record.values, grid, _LEVEL_STEP)
+    if (count := np.isfinite(levels).sum()) < LEAST_HOURS:
+        remedy = f"Give at least {LEAST_HOURS} (15 days), to tell M2 from S2."
+        raise InputError(f"the record has only {count} valid hours", remedy)
+    return grid, levels
+
+
+def _pressure_correction(pressure: Record, seconds: Array) -> Array:
+    if (interval := pressure.interval_hours) * HOUR > _PRESSURE_STEP:
+        remedy = f"Give one at least every {_PRESSURE_STEP // HOUR} hours."
+        raise InputError(f"the pressures are {interval:g} hours apart", remedy, "pressure")
+    hourly = filters.resample(
+        pressure.times.astype(float), pressure.values, seconds, _PRESSURE_STEP
+    )
+    if np.isnan(hourly).all():
+        raise InputError("it covers none of the levels' period", "Check the files.", "pressure")
+    return METRES_PER_HPA * (hourly - filters.reference_pressure(hourly))
+
+
+def _means(
+    times: NDArray[np.datetime64], values: Array, unit: str, least: int
+) -> tuple[NDArray[np.datetime64], Array]:
+    """Means over days or months; NaN for one with fewer than `least` values."""
+    periods, index = np.unique(times.astype(f"M8[{unit}]"), return_inverse=True)
+    counts = np.bincount(index, np.isfinite(values))
+    sums = np.bincount(index, np.nan_to_num(values))
+    return periods, np.where(counts >= least, sums / np.maximum(counts, 1), np.nan)
+
+
+def _fit_warnings(
+    tide: harmonics.Tide, unresolved: tuple[str, ...], steps: tuple[Step, ...]
+) -> Iterator[Text]:
+    good = sum(year.coverage >= harmonics.LEAST_COVERAGE for year in tide.years)
+    if good < harmonics.WINDOW_YEARS:
+        yield Text(
+            f"The method asks for ten years at least half complete; the record has {good}. "
+            "The fit absorbs part of the anomaly, so σ tends to be too small.",
+            f"測得率 50% 以上の年が {good} 年で、10 年に足りません。σ は過小になりがちです。",
+        )
+    if tide.pooled:
+        yield Text(
+            "No calendar year resolves all constituents: the record is fitted as a whole.",
+            "全分潮を分離できる年がないため、全期間を一括して解析しました。",
+        )
+    if unresolved:
+        names = ", ".join(unresolved)
+        yield Text(
+            f"Left out, as the record cannot resolve them: {names}.",
+            f"分離できないため除いた分潮：{names}。",
+        )
+    for step in steps:
+        size = f"{100 * step.size:+.0f} cm"
+        yield Text(
+            f"The level steps by {size} around {step.month} and stays. If the datum changed, "
+            "correct the record: the step is counted in that year's anomaly.",
+            f"{step.month} 頃に潮位が {size} 変化し、戻っていません。基準面の変更であれば"
+            "記録を補正してください（その年の異常潮位に含まれています）。",
+        )
+
+
+def _series_warnings(series: Series) -> Iterator[Text]:
+    observed = np.isfinite(series.observed)
+    if lacking := int(np.isnan(series.pressure_correction[observed]).sum()):
+        yield Text(
+            f"{lacking} hours have a level but no pressure, and count as gaps.",
+            f"気圧のない {lacking} 時間は欠測として扱いました。",
+        )
+    if (share := np.isfinite(series.anomaly[observed]).mean()) < 0.5:
+        yield Text(
+            f"Only {share:.0%} of the valid hours have an anomaly: the filter stops short of "
+            "each gap and end.",
+            f"欠測と両端の前後を除くため、異常潮位は有効時間の {share:.0%} のみです。",
+        )
+    if (rms := _rms(series.residual)) > _LARGEST_USUAL_RESIDUAL:
+        yield Text(
+            f"The residual is large ({rms:.2f} m rms). Check the unit, the clock and the datum.",
+            f"潮位偏差が大きすぎます（RMS {rms:.2f} m）。単位、時刻、基準面を確認してください。",
+        )

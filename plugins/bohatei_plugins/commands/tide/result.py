@@ -1,0 +1,208 @@
+"""What `bohatei tide` gives. Levels are in metres, phases in degrees from Greenwich."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from bohatei import Array, Text, joined
+from bohatei.report import (
+    Block,
+    Column,
+    Fact,
+    Facts,
+    Notes,
+    Result,
+    Table,
+    Verdict,
+    unserialised,
+)
+from bohatei_plugins.commands.tide.statistics import THRESHOLDS, Anomaly, Trend, YearSummary
+
+_SHOWN = 8
+_SD, _MEAN = Column("σ", "cm", ".1f"), Column(Text("mean", "平均"), "cm", ".1f")
+_HIGHEST = Column(Text("highest", "最大"), "cm", ".1f")
+_LOWEST = Column(Text("lowest", "最小"), "cm", ".1f")
+_HIGH = Column("≥ +10 cm", "%", ".1f")
+_ANOMALY_COLUMNS = (_MEAN, _SD, _HIGHEST, _LOWEST, _HIGH)
+_HOURS, _MISSING = Text("hours", "時間数"), Text("missing hours", "欠測時間数")
+
+
+def _cells(anomaly: Anomaly | None) -> list[float | None]:
+    if anomaly is None:
+        return [None] * len(_ANOMALY_COLUMNS)
+    values = anomaly.mean, anomaly.sd, anomaly.maximum, anomaly.minimum, anomaly.exceedance["+10cm"]
+    return [100 * value for value in values]
+
+
+@attrs.frozen
+class Constituent:
+    amplitude: float
+    phase: float
+    speed: float
+
+
+@attrs.frozen
+class Step:
+    month: str
+    size: float
+
+
+@attrs.frozen(eq=False)
+class Series:
+    """Hourly values at `times` in UTC, and the anomaly's means over local `days`."""
+
+    times: NDArray[np.datetime64]
+    observed: Array
+    predicted: Array
+    residual: Array
+    pressure_correction: Array
+    anomaly: Array
+    days: NDArray[np.datetime64]
+    daily_anomaly: Array
+
+
+@attrs.frozen(kw_only=True)
+class TideResult(Result):
+    station: str
+    formats: tuple[str, ...]
+    start: str
+    end: str
+    utc_offset: float
+    hours: int
+    missing_hours: int
+    bridged_hours: int
+    rejected_values: int
+    repeated_values: int
+    values_between_hours: int
+    pressure_corrected: bool
+    mean_level: float
+    residual_rms: float
+    constituents: dict[str, Constituent]
+    unresolved: tuple[str, ...]
+    anomaly: Anomaly | None
+    """Of daily means; None if no stretch is long enough for the filter."""
+    years: tuple[YearSummary, ...]
+    trends: dict[str, Trend]
+    steps: tuple[Step, ...]
+    assumed: tuple[str, ...]
+    warnings: tuple[str, ...]
+    series: Series = unserialised()
+
+    def trusted(self) -> bool:
+        return self.anomaly is not None
+
+    def summary(self) -> Iterator[Block]:
+        if anomaly := self.anomaly:
+            sd, days = f"σ = {100 * anomaly.sd:.1f} cm", anomaly.count
+            yield Verdict(
+                Text(
+                    f"Sea-level anomaly: {sd} over {days} days (97 Japanese ports: 3.5 to 8.65).",
+                    f"異常潮位：{sd}（{days} 日。全国 97 地点では 3.5～8.65 cm）。",
+                )
+            )
+        else:
+            yield Verdict(Text("No anomaly could be found.", "異常潮位を算出できません。"), "bad")
+        yield self._record()
+        largest = sorted(self.constituents.items(), key=lambda item: -item[1].amplitude)[:_SHOWN]
+        yield Table(
+            Text(f"Largest of {len(self.constituents)} constituents", "主な分潮"),
+            [
+                Column(Text("name", "分潮")),
+                Column(Text("amplitude", "振幅"), "cm", ".2f"),
+                Column(Text("Greenwich phase", "グリニッジ遅角"), "°", ".1f"),
+            ],
+            [(name, 100 * tide.amplitude, tide.phase) for name, tide in largest],
+        )
+        if anomaly:
+            title = Text("Daily means of the anomaly", "異常潮位の日平均")
+            yield Table(title, _ANOMALY_COLUMNS, [_cells(anomaly)])
+            shares = {
+                Text("observed", "実測"): anomaly.exceedance,
+                Text("normal fit", "正規分布"): anomaly.normal_exceedance,
+            }
+            yield Table(
+                Text("Days beyond each level", "基準値を超える日の割合"),
+                [Column(""), *(Column(name, "%", ".2f") for name in THRESHOLDS)],
+                [(name, *(100 * p for p in share.values())) for name, share in shares.items()],
+            )
+        if len(self.years) > 1:
+            yield from self._years()
+        if self.assumed:
+            yield Notes(Text("Assumed", "仮定"), self.assumed)
+
+    def _record(self) -> Facts:
+        counts = {
+            _HOURS: self.hours,
+            _MISSING: self.missing_hours,
+            Text("hours bridged for the filter", "フィルター用の補間時間数"): self.bridged_hours,
+            Text("values rejected by flags", "品質フラグによる除外数"): self.rejected_values,
+            Text("repeated values", "重複数"): self.repeated_values,
+            Text("values between the hours", "正時以外のデータ数"): self.values_between_hours,
+        }
+        return Facts(
+            joined(Text("Record", "観測記録"), self.station, separator=" "),
+            [
+                Fact(Text("period (UTC)", "期間（UTC）"), f"{self.start} – {self.end}"),
+                *(Fact(name, count, format=".0f") for name, count in counts.items() if count),
+                Fact(Text("mean level", "平均潮位"), self.mean_level, "m", ".3f"),
+                Fact(
+                    Text("residual, rms", "潮位偏差（RMS）"), 100 * self.residual_rms, "cm", ".1f"
+                ),
+                Fact(Text("pressure corrected", "気圧補正"), self.pressure_corrected),
+            ],
+        )
+
+    def _years(self) -> Iterator[Block]:
+        yield Table(
+            Text("Years (hourly anomaly)", "年別の値（毎時の異常潮位）"),
+            [
+                Column(Text("year", "年")),
+                Column(Text("coverage", "測得率"), "%", ".0f"),
+                Column(Text("mean level", "平均潮位"), "m", ".3f"),
+                *_ANOMALY_COLUMNS,
+            ],
+            [(str(y.year), 100 * y.coverage, y.mean_level, *_cells(y.anomaly)) for y in self.years],
+        )
+        if self.trends:
+            shown = {"sd": "σ (cm)", "+10cm": "≥ +10 cm (%)", "+20cm": "≥ +20 cm (%)"}
+            yield Table(
+                Text("Trends", "経年変化"),
+                [
+                    Column(""),
+                    Column(Text("change a year", "年変化率"), format="+.3f"),
+                    Column(Text("standard error", "標準誤差"), format=".3f"),
+                ],
+                [
+                    (name, *(100 * value for value in attrs.astuple(self.trends[key])))
+                    for key, name in shown.items()
+                ],
+            )
+
+
+@attrs.frozen
+class Stations(Result):
+    stations: tuple[TideResult, ...]
+
+    def trusted(self) -> bool:
+        return all(station.trusted() for station in self.stations)
+
+    def cautions(self) -> list[str]:
+        return [joined(s.station, ": ", warning) for s in self.stations for warning in s.warnings]
+
+    def rows(self) -> list[Mapping[str, Any]]:
+        return [row for station in self.stations for row in station.rows()]
+
+    def summary(self) -> Iterator[Block]:
+        counts = [Column(title, format=".0f") for title in (_HOURS, _MISSING)]
+        yield Table(
+            Text("Sea-level anomaly, daily means", "異常潮位（日平均）"),
+            [Column(Text("station", "地点")), *counts, *_ANOMALY_COLUMNS],
+            [(s.station, s.hours, s.missing_hours, *_cells(s.anomaly)) for s in self.stations],
+        )
+        if assumed := [joined(s.station, ": ", note) for s in self.stations for note in s.assumed]:
+            yield Notes(Text("Assumed", "仮定"), assumed)

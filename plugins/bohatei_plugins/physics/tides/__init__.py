@@ -1,0 +1,1 @@
+"""The astronomical tide, and the filters that separate the anomaly from it."""
