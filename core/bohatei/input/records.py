@@ -118,7 +118,7 @@ def _read(path: Path, quantity: str, column: str | None) -> Record:
             if quantity not in reader.quantities:
                 raise InputError(f"a {reader.name} file holds no {quantity}", "Give another file.")
             return attrs.evolve(reader.read(lines, quantity, column), formats=(reader.name,))
-    remedy = "Give an agency's file unchanged, or a table with a time and a value on each row."
+    remedy = "Give an agency's file unchanged, or rows with the time first: 2020-01-31 09:00,1.5."
     raise InputError("it is not a record in a known format", remedy)
 
 
@@ -164,7 +164,7 @@ def _standard(record: Record, quantity: str, unit: str | None, offset: float | N
         )
     return attrs.evolve(
         record,
-        times=record.times.astype("M8[s]") - np.timedelta64(round(zone * 3600), "s"),
+        times=(record.times.astype("M8[s]").astype(np.int64) - round(zone * 3600)).astype("M8[s]"),
         values=np.where(impossible, np.nan, values),
         unit=standard,
         utc_offset=zone,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import ClassVar
 
@@ -30,6 +31,7 @@ _STAMPS = [
 _MISSING = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "mm", "///", "×", "欠測"}
 _MISSING_CODES = {-32767.0, -9999.0, -999.0, -99.9, -99.99, 99.99, 999.9, 9999.0, 99999.0}
 _CLOCK_COLUMNS = {"h": r"(hour|hr|hh|時)\b", "min": r"(minute|mn|分)\b"}
+_UNIT_WORDS = {"m", "cm", "mm", "ft", "hPa", "kPa", "Pa", "mbar"}
 _ZONES = {"Z": 0.0, "UTC": 0.0, "GMT": 0.0, "JST": parsing.JST}
 
 
@@ -38,6 +40,8 @@ def _first_row(lines: Sequence[str]) -> tuple[int, re.Pattern[str]] | None:
         for stamp in _STAMPS:
             found = stamp.match(text := line.replace('"', ""))
             if found and _has_value(text[found.end() :]):
+                while index and stamp.match(lines[index - 1]):  # a bad first row is no header
+                    index -= 1
                 return index, stamp
     return None
 
@@ -76,7 +80,7 @@ class PlainTable(RecordReader):
         return _first_row(head) is not None
 
     def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
-        lines = [line.replace('"', "") for line in lines]
+        lines = [unicodedata.normalize("NFKC", line).replace('"', "") for line in lines]
         if not (first := _first_row(lines)):
             raise InputError("it has no rows of data", "Check that the file is complete.")
         start, stamp = first
@@ -90,6 +94,10 @@ class PlainTable(RecordReader):
         titles = [line.lstrip("# ") for line in lines[:start] if line.strip(" \t,;")]
         header = titles[-1] if titles else ""
         cells = split(header if mark else re.sub(r"\s+(?=[(\[])", "", header))
+        if len(titles) > 1 and len(above := split(titles[-2])) == len(cells) > 1:
+            units = [cell.strip("()[]") for cell in cells]
+            if _UNIT_WORDS.intersection(units):
+                cells = [f"{name} ({unit})" for name, unit in zip(above, units, strict=True)]
         names = cells[-count:] if len(cells) > count else []
         index = parsing.find_column(names, quantity, column)
         if index is None and sum(map(bool, names or split(rest))) != 1:
@@ -142,7 +150,7 @@ class PlainTable(RecordReader):
             values=values,
             unit=parsing.unit_in(name),
             utc_offset=offset,
-            assumed=(chosen,) if count > 1 and not column else (),
+            assumed=(chosen,) if sum(map(bool, names)) > 1 and not column else (),
         )
 
 
