@@ -1,0 +1,204 @@
+"""`bohatei combine`: characteristic values of two correlated actions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import attrs
+import numpy as np
+
+from bohatei import (
+    Command,
+    Distribution,
+    InputError,
+    Result,
+    Run,
+    Text,
+    hookimpl,
+    in_source,
+    setting,
+)
+from bohatei.input import Source, load_document, structure
+from bohatei.probability import Phi_inverse, Weibull, normal_correlation
+from bohatei.report import Block, Column, Fact, Facts, Notes, Table, Verdict
+from bohatei_plugins.physics.combination import FITTED_COVS, exact_sum, fitted_ratio, linear_sum
+
+
+@attrs.frozen(kw_only=True)
+class CombineFile:
+    actions: dict[str, Distribution] = setting("The annual maxima of two actions.", ja="作用")
+    correlation: float = setting("ρ between them.", at_least=-1, at_most=1, ja="相関係数")
+    return_period: float = setting(
+        "Of the combination.", 50.0, unit="years", at_least=2, at_most=1e6, ja="再現期間"
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if len(self.actions) != 2:
+            remedy = "Give two tables, such as [actions.wave] and [actions.wind]."
+            raise InputError(f"there are {len(self.actions)}", remedy, "actions")
+        for name, action in self.actions.items():
+            if not action.sd:
+                raise InputError("it has no scatter", "Give a distribution.", f"actions.{name}")
+
+
+@attrs.frozen(kw_only=True)
+class Combination:
+    """`total` means something only if the actions are effects in one unit."""
+
+    label: str
+    values: dict[str, float]
+    return_periods: dict[str, float]
+    total: float
+
+
+@attrs.frozen(kw_only=True)
+class CombineResult(Result):
+    return_period: float
+    correlation: float
+    normal_correlation: float
+    fitted_normal_correlation: float | None
+    """By eq. 3.42 and 3.43, for two Weibull actions."""
+    exact_ez: float
+    standard_ez: float
+    combinations: dict[str, Combination]
+    assumed: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def summary(self) -> Iterable[Block]:
+        exact, T = self.combinations["exact"].values, f"{self.return_period:g}"
+        pair = ", ".join(f"{name} {value:.4g}" for name, value in exact.items())
+        yield Verdict(Text(f"{T}-year combination: {pair}", f"再現期間 {T} 年の組合せ: {pair}"))
+        columns = [Column(Text("Rule", "方法"))]
+        for name in exact:
+            columns += [Column(name), Column(Text("years", "再現期間"), format=".1f")]
+        yield Table(
+            Text(
+                "Characteristic values, each with its own return period", "特性値と各々の再現期間"
+            ),
+            [*columns, Column(Text("Sum", "合計"))],
+            [
+                [c.label, *(x for n in exact for x in (c.values[n], c.return_periods[n])), c.total]
+                for c in self.combinations.values()
+            ],
+        )
+        yield Facts(
+            Text("In standard normal space", "標準正規空間での値"),
+            [
+                Fact(Text("ρ', exact", "ρ'（厳密）"), self.normal_correlation),
+                Fact(Text("ρ', eq. 3.43", "ρ'（式 3.43）"), self.fitted_normal_correlation),
+                Fact(Text("E_Z, exact", "E_Z（厳密）"), self.exact_ez),
+                Fact(Text("E_Z, eq. 3.41", "E_Z（式 3.41）"), self.standard_ez),
+            ],
+        )
+        yield Notes(Text("Assumed", "仮定"), self.assumed)
+
+    def rows(self) -> Iterable[dict[str, Any]]:
+        for rule, c in self.combinations.items():
+            periods = {f"{name}.return_period": T for name, T in c.return_periods.items()}
+            values = {f"{name}.value": value for name, value in c.values.items()}
+            yield {"rule": rule, **values, **periods, "total": c.total}
+
+
+def _standard_correlation(file: CombineFile) -> tuple[float | None, list[str]]:
+    """ρ' as the standard fits it, where it has a fit."""
+    if not all(isinstance(action, Weibull) for action in file.actions.values()):
+        return None, []
+    # Correlation ignores a shift, so V is that of the excess over the lower bound.
+    covs = [a.sd / (a.mean - a.location) for a in file.actions.values() if isinstance(a, Weibull)]
+    fitted = file.correlation * fitted_ratio(file.correlation, *covs)
+    if abs(fitted) <= 1 and all(FITTED_COVS[0] <= V <= FITTED_COVS[1] for V in covs):
+        return fitted, []
+    found = f"V = {covs[0]:.2f}, {covs[1]:.2f}; ρ' = {fitted:.3f}"
+    return None, [
+        Text(
+            f"Eq. 3.43 is outside its range ({found}), so eq. 3.41 takes the exact ρ'.",
+            f"式 3.43 は適用範囲外（{found}）のため、式 3.41 には厳密な ρ' を用います。",
+        )
+    ]
+
+
+def combine(source: Source, *, overrides: Mapping[str, Any] | None = None) -> CombineResult:
+    """Combine the two actions of a file or dict."""
+    data, origin = load_document(source, overrides)
+    with in_source(origin):
+        file = structure(CombineFile, data)
+        first, second = file.actions.values()
+        try:
+            rho = normal_correlation(first, second, file.correlation)
+        except InputError as error:
+            raise InputError(error.problem, error.remedy, "correlation") from None
+    T = file.return_period
+    u = -float(Phi_inverse(1 / T))
+    fitted, warnings = _standard_correlation(file)
+    exact, standard = exact_sum(rho, T), linear_sum(rho if fitted is None else fitted, T)
+    if rho < 0:
+        warnings.append(_NEGATIVE)
+
+    def at(label: Text, *levels: float) -> Combination:
+        pairs = list(zip(file.actions.items(), levels, strict=True))
+        values = {name: float(action.from_standard(np.array(x))) for (name, action), x in pairs}
+        periods = {name: 2 / math.erfc(x / math.sqrt(2)) for (name, _), x in pairs}
+        total = sum(values.values())
+        return Combination(label=label, values=values, return_periods=periods, total=total)
+
+    one, other = file.actions
+    means = [float(action.to_standard(np.array(action.mean))) for action in (first, second)]
+    if not all(map(math.isfinite, means)):
+        raise InputError("one has no finite mean", "Change its shape.", "actions", origin)
+    turkstra = {
+        f"turkstra-{name}": at(Text(f"Turkstra, {name} leads", f"タークストラ（主: {name}）"), *x)
+        for name, x in ((one, (u, means[1])), (other, (means[0], u)))
+    }
+    return CombineResult(
+        return_period=T,
+        correlation=file.correlation,
+        normal_correlation=rho,
+        fitted_normal_correlation=fitted,
+        exact_ez=exact,
+        standard_ez=standard,
+        combinations={
+            "exact": at(Text("Exact", "厳密式"), exact / 2, exact / 2),
+            "standard": at(Text("Eq. 3.41-3.44", "式 3.41～3.44"), standard / 2, standard / 2),
+            **turkstra,
+            "sum-of-maxima": at(Text("Sum of maxima", "最大値の和"), u, u),
+        },
+        assumed=_ASSUMED + (() if data.keys() & {"return_period", "再現期間"} else (_FIFTY,)),
+        warnings=tuple(warnings),
+    )
+
+
+_ASSUMED: tuple[str, ...] = (
+    Text(
+        "The two actions weigh equally in normal space. If one dominates, check it leading too.",
+        "標準正規空間で両作用の寄与を等しいとしています。一方が卓越する場合は主作用としても照査してください。",
+    ),
+    Text(
+        "Turkstra's companion is at its mean annual maximum. A sum needs both in one unit.",
+        "タークストラ則の従作用は年最大値の平均です。合計は両作用の単位が同じ場合のみ有効です。",
+    ),
+)
+_FIFTY = Text("The return period is 50 years.", "再現期間を 50 年としています。")
+_NEGATIVE = Text(
+    "Eq. 3.41 is meant for positive correlation; here it is extrapolated.",
+    "式 3.41 は正の相関を対象としており、ここでは外挿になります。",
+)
+
+
+@attrs.frozen(kw_only=True)
+class CombineCommand(Command):
+    """Characteristic values of two correlated actions, beside the simpler rules."""
+
+    name: ClassVar[str] = "combine"
+
+    file: Path = setting("The two actions and their correlation.", argument=True)
+
+    def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
+        return combine(self.file, overrides=overrides)
+
+
+@hookimpl
+def bohatei_command() -> type[Command]:
+    return CombineCommand

@@ -1,0 +1,122 @@
+"""The result of `bohatei extremes`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import attrs
+
+from bohatei import Distribution, Result, Text
+from bohatei.report import Block, Column, Fact, Facts, Notes, Table, Verdict
+from bohatei_plugins.commands.extremes.fits import Fit, heights_at
+from bohatei_plugins.commands.extremes.sample import Sample
+from bohatei_plugins.physics.extremes.least_squares import CANDIDATES
+
+DESIGN_PERIOD = "50"
+
+
+@attrs.frozen
+class Peak:
+    """A point of the return-period plot, with the adopted fit's height at the same period."""
+
+    height: float
+    return_period: float
+    fitted: float
+    time: str | None
+
+
+def plotted(sample: Sample, name: str, fit: Fit) -> tuple[Peak, ...]:
+    paper = next((candidate for candidate in CANDIDATES if candidate.name == name), CANDIDATES[0])
+    periods = sample.years / (sample.storms * paper.positions(len(sample.peaks), sample.storms))
+    exceedance = (1 / ((fit.storm_rate or 1) * periods)).clip(max=1 - 1e-9)
+    times = sample.times or (None,) * len(periods)
+    columns = (sample.peaks, periods, heights_at(fit.distribution, exceedance))
+    return tuple(map(Peak, *(column.tolist() for column in columns), times))
+
+
+@attrs.frozen(kw_only=True)
+class ExtremesResult(Result):
+    best: str
+    chosen_by: str
+    peak_distribution: Distribution
+    storm_rate: float | None
+    """Storms a year that follow `peak_distribution`; None if that is the annual maximum."""
+    count: int
+    storms: int
+    years: float
+    threshold: float | None
+    confidence: float
+    fits: dict[str, Fit]
+    peaks: tuple[Peak, ...]
+    assumed: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def summary(self) -> Iterable[Block]:
+        best, level = self.fits[self.best], f"{100 * self.confidence:g} %"
+        R = DESIGN_PERIOD if DESIGN_PERIOD in best.return_values else [*best.return_values][-1]
+        height, (low, high) = f"{best.return_values[R]:.2f} m", best.intervals[R]
+        yield Verdict(
+            Text(
+                f"{R}-year height {height} ({level} interval {low:.2f} to {high:.2f}), {self.best}",
+                f"{R} 年確率波高 {height}（{level} 信頼区間 {low:.2f}～{high:.2f}）、{self.best}",
+            ),
+            "doubtful" if best.rejected_by else "neutral",
+        )
+        yield Facts(
+            Text("Sample", "標本"),
+            [
+                Fact(Text("Peaks fitted, N", "極値の個数 N"), self.count, format="d"),
+                Fact(Text("Storms, NT", "総個数 NT"), self.storms, format="d"),
+                Fact(Text("Years observed, K", "有効統計年数 K"), self.years),
+                Fact(Text("Storms a year, λ", "平均発生率 λ"), self.storm_rate or _ANNUAL),
+                Fact(Text("Threshold", "閾値"), self.threshold, "m" if self.threshold else ""),
+            ],
+        )
+        bounds = Text("Lower", "下限"), Text("Upper", "上限")
+        yield Table(
+            Text(f"Return values of {self.best}", f"確率波高（{self.best}）"),
+            [
+                Column(Text("Years", "再現期間（年）")),
+                *(Column(title, "m", ".2f") for title in (Text("Height", "波高"), *bounds)),
+            ],
+            [[years, value, *best.intervals[years]] for years, value in best.return_values.items()],
+        )
+        yield Table(
+            Text("All fits", "各分布のあてはめ"),
+            [
+                Column(Text("Distribution", "分布")),
+                Column(Text("Correlation", "相関係数"), format=".4f"),
+                Column("MIR", format=".2f"),
+                Column(Text("Rejected by", "棄却基準")),
+                *(Column(title, "m", ".2f") for title in (Text(f"{R}-year", f"{R} 年"), *bounds)),
+            ],
+            [
+                [
+                    name,
+                    fit.correlation,
+                    fit.residue_ratio,
+                    ", ".join(fit.rejected_by),
+                    fit.return_values.get(R),
+                    *fit.intervals.get(R, (None, None)),
+                ]
+                for name, fit in self.fits.items()
+            ],
+        )
+        yield Notes(Text("Assumed", "仮定"), self.assumed)
+
+    def rows(self) -> Iterable[dict[str, Any]]:
+        for name, fit in self.fits.items():
+            for years, height in fit.return_values.items():
+                yield {
+                    "fit": name,
+                    "adopted": name == self.best,
+                    "correlation": fit.correlation,
+                    "rejected_by": " ".join(fit.rejected_by),
+                    "return_period": float(years),
+                    "height": height,
+                    **dict(zip(("lower", "upper"), fit.intervals[years], strict=True)),
+                }
+
+
+_ANNUAL = Text("annual maxima", "年最大値")

@@ -1,0 +1,26 @@
+"""Storms in a time series. Times are in hours, ascending, and missing values are left out."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bohatei import Array
+
+HOURS_A_YEAR = 8766.0
+LONGEST_BRIDGED = 6.0
+"""Hours. A storm outlasts so short a gap, which therefore counts as observed."""
+
+
+def storm_peaks(hours: Array, values: Array, threshold: float, separation: float) -> list[int]:
+    """The index of each storm's peak; exceedances up to `separation` apart are one storm."""
+    above = np.flatnonzero(values > threshold)
+    storms = np.split(above, np.flatnonzero(np.diff(hours[above]) > separation) + 1)
+    return [int(storm[values[storm].argmax()]) for storm in storms if len(storm)]
+
+
+def years_observed(hours: Array) -> float:
+    """The length of the record without its gaps."""
+    steps = np.diff(hours)
+    usual = float(np.median(steps))
+    covered = np.where(steps <= max(LONGEST_BRIDGED, 1.5 * usual), steps, usual)
+    return (float(covered.sum()) + usual) / HOURS_A_YEAR
