@@ -80,7 +80,7 @@ class ExtremeValues(Validation):
                 ours=normal_correlation(action, action, correlation) / correlation,
                 published=fitted_ratio(correlation, V, V),
                 tolerance=0.01,
-                cause=_EDGE_OF_FIT if V == FITTED_COVS[1] else "",
+                cause=_EDGE_OF_FIT if FITTED_COVS[1] == V else "",
             )
 
 
