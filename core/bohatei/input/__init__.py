@@ -3,7 +3,7 @@
 from bohatei.input.documents import Source, load_document, with_overrides
 from bohatei.input.numbers import parse_number
 from bohatei.input.structuring import normal_name, structure
-from bohatei.input.tables import Row, Sheet, is_table, read_sheet
+from bohatei.input.tables import Row, Sheet, is_table, read_grids, read_sheet
 from bohatei.input.textfiles import read_text
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "load_document",
     "normal_name",
     "parse_number",
+    "read_grids",
     "read_sheet",
     "read_text",
     "structure",

@@ -44,6 +44,11 @@ def is_table(path: Path) -> bool:
     return path.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx")
 
 
+def read_grids(path: Path) -> list[list[list[str]]]:
+    """Rows of cells: a grid for each sheet of a workbook, or for each separator of a text."""
+    return _workbook(path) if path.suffix.lower() == ".xlsx" else _separated(path)
+
+
 def read_sheet(path: Path, expected: Collection[str]) -> Sheet:
     """The rows under the header, which is the early row with most of the `expected` names."""
 
@@ -51,7 +56,7 @@ def read_sheet(path: Path, expected: Collection[str]) -> Sheet:
         return sum(_name_and_unit(cell)[0] in expected for cell in line)
 
     with in_source(path):
-        grids = _workbook(path) if path.suffix.lower() == ".xlsx" else _separated(path)
+        grids = read_grids(path)
         lines = max(grids, key=lambda grid: max(map(score, grid[:HEADER_WITHIN]), default=0))
         start = max(range(len(lines[:HEADER_WITHIN])), key=lambda i: score(lines[i]), default=None)
         if start is None or not score(lines[start]):
