@@ -11,14 +11,16 @@ from typing import Any
 
 import click
 
-from bohatei.cli.flags import common_flags, own_flags, parse_overrides
+from bohatei.cli.flags import common_flags, own_flags, parse_overrides, parse_sweep
 from bohatei.cli.output import Output, complain, progress_bars
 from bohatei.errors import BohateiError, InputError, PluginError, did_you_mean
 from bohatei.families.command import Command
 from bohatei.families.executor import Executor
 from bohatei.input import structure, with_overrides
 from bohatei.registry import plugin, registry
+from bohatei.report import Result
 from bohatei.run import DEFAULT_EXECUTOR, Run, available_cores
+from bohatei.studies.sweep import sweep
 
 DONE, DOUBTFUL, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -69,6 +71,7 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
     overrides = parse_overrides(flags.get("set", ()))
     name = flags.get("executor") or DEFAULT_EXECUTOR
     own = {key: overrides.pop(key) for key in list(overrides) if key.startswith(f"{name}.")}
+    swept = parse_sweep(flags.get("sweep", ()))
     output = Output.of(command, flags)
     with progress_bars() as progress:
         run = Run(
@@ -77,7 +80,12 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
             executor=plugin(Executor, name, with_overrides({}, own).get(name)),
             progress=progress,
         )
-        result = command.execute(overrides, run)
+        if swept:
+            result: Result = sweep(
+                lambda keys: command.execute(keys, run), *swept, overrides=overrides
+            )
+        else:
+            result = command.execute(overrides, run)
     output.deliver(result)
     if getattr(result, "interrupted", False):
         return INTERRUPTED

@@ -13,6 +13,7 @@ import click
 
 from bohatei.errors import InputError
 from bohatei.settings import input_fields, key_of
+from bohatei.studies.sweep import steps
 from bohatei.text import LANGUAGES
 
 
@@ -52,6 +53,8 @@ def common_flags(analysis: bool) -> list[click.Parameter]:
         ),
         json,
         click.Option(["--output"], type=file, help="Write the result: .json, .csv or .xlsx."),
+        click.Option(["--report"], type=file, help="Write a report: .html."),
+        click.Option(["--sweep"], multiple=True, metavar="KEY=FROM:TO[:STEP]", help="Vary a key."),
         click.Option(["--lang"], type=click.Choice(LANGUAGES), default="en", help="Language."),
         click.Option(["--seed"], type=click.IntRange(0), metavar="N", help="Seed. [default: 0]"),
         click.Option(
@@ -73,3 +76,20 @@ def parse_overrides(assignments: Iterable[str]) -> dict[str, Any]:
         except (ValueError, RecursionError):
             overrides[key.strip()] = text.strip()
     return overrides
+
+
+def parse_sweep(given: tuple[str, ...]) -> tuple[str, list[float]] | None:
+    """The key and its values."""
+    if not given:
+        return None
+    if len(given) > 1:
+        raise InputError("it is given more than once", "Sweep one key at a time.", "--sweep")
+    key, _, text = given[0].partition("=")
+    try:
+        numbers = [float(part) for part in text.split(":")]
+    except ValueError:
+        numbers = []
+    if not key.strip() or len(numbers) not in (2, 3):
+        remedy = "Write KEY=FROM:TO or KEY=FROM:TO:STEP, such as width=15:25."
+        raise InputError(f"'{given[0]}' is not a range", remedy, "--sweep")
+    return key.strip(), steps(*numbers)

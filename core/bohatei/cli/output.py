@@ -13,11 +13,14 @@ import click
 from rich.console import Console
 
 from bohatei.families.command import Command
+from bohatei.input import read_text
+from bohatei.report import Block, Fact, Facts, Heading, Verbatim
 from bohatei.report.files import SUFFIXES, check_destination, save
+from bohatei.report.page import PAGE_SUFFIXES, write_page
 from bohatei.report.result import Result
 from bohatei.report.terminal import show
 from bohatei.run import Progress
-from bohatei.text import translate
+from bohatei.text import Text, translate
 
 
 def complain(kind: str, message: str) -> None:
@@ -48,15 +51,25 @@ def progress_bars() -> Iterator[Progress | None]:
 class Output:
     json: bool
     output: Path | None
+    report: Path | None
     language: str
+    command: Command
+    flags: Mapping[str, Any]
 
     @classmethod
     def of(cls, command: Command, flags: Mapping[str, Any]) -> Output:
-        values = attrs.astuple(command, recurse=False)
-        flat = [x for value in values for x in (value if isinstance(value, tuple) else (value,))]
         if output := flags.get("output"):
-            check_destination(output, SUFFIXES, (x for x in flat if isinstance(x, Path)))
-        return cls(json=flags["json"], output=output, language=flags.get("lang", "en"))
+            check_destination(output, SUFFIXES, _inputs(command))
+        if report := flags.get("report"):
+            check_destination(report, PAGE_SUFFIXES, _inputs(command))
+        return cls(
+            json=flags["json"],
+            output=output,
+            report=report,
+            language=flags.get("lang", "en"),
+            command=command,
+            flags=flags,
+        )
 
     def deliver(self, result: Result) -> None:
         if self.output:
@@ -68,3 +81,25 @@ class Output:
             show(result.summary(), console, self.language)
         for warning in result.cautions():
             complain("warning", translate(warning, self.language))
+        if self.report:
+            write_page(result, self.report, self.language, self._record())
+
+    def _record(self) -> Iterator[Block]:
+        """What it takes to repeat the run."""
+        options = attrs.asdict(self.command) | {k: self.flags[k] for k in ("set", "sweep")}
+        facts = [Fact(Text("command", "コマンド"), f"bohatei {self.command.name}")]
+        for key, value in options.items():
+            for item in value if isinstance(value, tuple | list) else (value,):
+                if item is not None:
+                    facts.append(Fact(key, item.name if isinstance(item, Path) else str(item)))
+        yield Facts("", [*facts, Fact(Text("seed", "乱数シード"), str(self.flags["seed"] or 0))])
+        for path in _inputs(self.command):
+            if path.suffix.lower() == ".toml" and path.is_file():
+                yield Heading(path.name, 2)
+                yield Verbatim(read_text(path))
+
+
+def _inputs(command: Command) -> list[Path]:
+    values = attrs.astuple(command, recurse=False)
+    flat = (x for value in values for x in (value if isinstance(value, tuple) else (value,)))
+    return [x for x in flat if isinstance(x, Path)]

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Literal
 
 import attrs
 
 from bohatei.text import Text, translate
 
+if TYPE_CHECKING:
+    import matplotlib.figure
+
 Cell = str | float | bool | None
+Say = Callable[[str], str]
+"""Gives a `Text` in the reader's language."""
 
 
 def format_cell(value: Cell, spec: str = ".4g", language: str = "en") -> str:
@@ -80,4 +85,30 @@ class Verbatim:
     text: str
 
 
-Block = Paragraph | Verdict | Notes | Facts | Table | Verbatim
+@attrs.frozen
+class Heading:
+    text: str
+    level: Literal[1, 2] = 1
+
+
+@attrs.frozen
+class Formula:
+    """A formula in symbols, then with its numbers."""
+
+    title: str
+    symbols: str
+    numbers: str = ""
+
+
+@attrs.frozen
+class Figure:
+    """`draw` fills an empty matplotlib figure; it is called only when the picture is wanted."""
+
+    name: str
+    title: str
+    draw: Callable[[matplotlib.figure.Figure, Say], None]
+    size: tuple[float, float] = (6.8, 3.2)
+    """Inches."""
+
+
+Block = Heading | Paragraph | Verdict | Notes | Facts | Table | Verbatim | Formula | Figure

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from bohatei.report.blocks import Block, Column, Notes, Table
+from bohatei.report.blocks import Block, Column, Figure, Notes, Say, Table
 from bohatei.text import Text
 
 if TYPE_CHECKING:
+    import matplotlib.figure
+
     from bohatei.probability import Estimate
 
 
@@ -32,3 +35,32 @@ def estimate_table(estimates: Sequence[Estimate]) -> Iterator[Block]:
         ],
     )
     yield Notes(Text("What was done", "計算の経過"), [note for e in estimates for note in e.notes])
+
+
+def convergence(estimates: Sequence[Estimate], name: str = "convergence") -> Iterator[Block]:
+    """Pf against effort, if any estimate was sampled."""
+    histories = [
+        (e.method, steps)
+        for e in estimates
+        if (steps := [(n, pf, cov) for n, pf, cov in e.history if pf > 0 and math.isfinite(cov)])
+    ]
+
+    def draw(figure: matplotlib.figure.Figure, say: Say) -> None:
+        axes = figure.subplots()
+        for method, steps in histories:
+            counts, pfs, _ = zip(*steps, strict=True)
+            (line,) = axes.plot(counts, pfs, ".-", label=say(method))
+            low = [max(pf * (1 - 1.96 * cov), 0) for _, pf, cov in steps]
+            high = [min(pf * (1 + 1.96 * cov), 1) for _, pf, cov in steps]
+            axes.vlines(counts, low, high, color=line.get_color(), alpha=0.35, linewidth=3)
+        for e in estimates:
+            if not e.history and e.status.trusted:
+                axes.axhline(e.pf, color="0.3", linestyle="--", linewidth=0.8)
+                place = axes.get_yaxis_transform()
+                axes.text(0.01, e.pf, say(e.method), transform=place, va="bottom")
+        axes.set(xscale="log", xlabel=say(Text("evaluations", "評価回数")), ylabel="Pf")
+        axes.legend()
+
+    if histories:
+        title = Text("Convergence of Pf, ± 1.96 standard errors", "Pf の収束（± 1.96 標準誤差）")
+        yield Figure(name, title, draw)

@@ -3,23 +3,42 @@
 from __future__ import annotations
 
 import json
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from bohatei.report.blocks import Block, Cell
+from bohatei.report.blocks import Block, Cell, Figure
 from bohatei.report.serialise import FORMAT_VERSION, plain
+from bohatei.text import Text
+
+if TYPE_CHECKING:
+    import matplotlib.figure
 
 
 class Result(ABC):
     """Subclass as a frozen attrs class and write `summary`.
 
-    The fields become JSON. The terminal output and the tables follow.
+    The fields become JSON. The terminal, tables, the report and notebook display follow.
     """
 
     @abstractmethod
     def summary(self) -> Iterable[Block]:
         """What the terminal shows: the verdict first."""
+
+    def title(self) -> str:
+        """The heading of the report; by default the name of the class."""
+        words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type(self).__name__)
+        return Text(words.capitalize(), "計算書")
+
+    def details(self) -> Iterable[Block]:
+        """What only the report adds: inputs, working and figures."""
+        return ()
+
+    def citations(self) -> Sequence[str]:
+        """Sources, for the report."""
+        return ()
 
     def cautions(self) -> Sequence[str]:
         """Warnings for standard error; by default the field `warnings`."""
@@ -38,6 +57,24 @@ class Result(ABC):
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=2, ensure_ascii=False, allow_nan=False)
+
+    def figures(self, language: str = "en") -> dict[str, matplotlib.figure.Figure]:
+        """The pictures of the report, by name."""
+        from bohatei.report.figures import drawn
+
+        blocks = (*self.summary(), *self.details())
+        return {b.name: drawn(b, language) for b in blocks if isinstance(b, Figure)}
+
+    def write_report(self, path: str | Path, language: str = "en") -> None:
+        """One self-contained HTML page."""
+        from bohatei.report.page import write_page
+
+        write_page(self, Path(path), language)
+
+    def _repr_html_(self) -> str:
+        from bohatei.report.page import notebook_view
+
+        return notebook_view(self)
 
     def __str__(self) -> str:
         from bohatei.report.terminal import as_text

@@ -46,6 +46,10 @@ def _render(block: Block, language: str) -> list[RenderableType]:
     match block:
         case blocks.Paragraph(text):
             return [say(text)]
+        case blocks.Heading(text):
+            return [say(text, "bold underline")]
+        case blocks.Formula(title, symbols, numbers):
+            return titled(title, say(symbols) + "\n" + say(numbers))
         case blocks.Verdict(text, tone):
             return [say(text, _TONES[tone])]
         case blocks.Notes(title, items) if items:

@@ -1,0 +1,139 @@
+"""The pictures of the calculation book."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from bohatei.errors import BohateiError
+from bohatei.model import Ground, Pressure
+from bohatei.report import Figure, Say
+from bohatei.run import Run
+from bohatei.settings import key_of, label_of
+from bohatei.studies.assessment import Assessment, LoadCase
+from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM
+from bohatei.text import Text, joined
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+SOIL_COLOURS = ("#d8cdb8", "#ece2c6", "#cdbf9f", "#e0d8c8")
+MATERIAL_COLOURS = ("#9aa3ad", "#e8d28c", "#c9ced4", "#b7c9a8", "#d9b8a8")
+SYSTEM = Text("system", "システム")
+
+
+def section(load: LoadCase, name: str) -> Figure:
+    title = Text("Section to scale, with pressures in kPa", "断面図（縦横等縮尺、圧力は kPa）")
+    return Figure(name, title, functools.partial(_section, load), (6.8, 4.4))
+
+
+def _section(load: LoadCase, figure: matplotlib.figure.Figure, say: Say) -> None:
+    model, axes = load.model, figure.subplots()
+    body, colours = model.section, dict[str, str]()
+    names = {v.name: Text(v.name, v.ja) for v in model.variables}
+    for part in body.parts:
+        label = "" if part.material in colours else say(names.get(part.material, part.material))
+        colour = colours.setdefault(part.material, MATERIAL_COLOURS[len(colours) % 5])
+        style: Any = {"fc": colour, "ec": "0.2", "lw": 0.5, "hatch": "//" * (part.solid < 1)}
+        axes.fill(*np.transpose(part.points), **style, label=label, zorder=3)
+    for number, mode in enumerate(load.modes.values()):
+        if mode.check.surface:
+            label = say(joined(mode.label, f" F = {mode.safety_factor:.2f}"))
+            axes.plot(*np.transpose(mode.check.surface), f"C{number + 1}--", label=label, zorder=4)
+    pressures = model.loads.pressures if model.loads else ()
+    greatest = max((abs(value) for p in pressures for value in p.values), default=0) or 1.0
+    for pressure in pressures:
+        _pressure(axes, pressure, 0.4 * (body.crest_level - body.base_level) / greatest)
+    axes.plot([0, body.toe], [body.base_level, body.crest_level], alpha=0)
+    (left, bottom), (right, top) = axes.dataLim.get_points()
+    margin = 0.18 * max(right - left, top - bottom)
+    left, right, bottom = left - 1.5 * margin, right + margin, bottom - margin / 2
+    if (level := body.water_level) is not None:
+        floor = bottom if body.ground else min(body.base_level, level)
+        axes.fill_between([left, right], floor, level, color="#dcecf7", zorder=0)
+        axes.text(left, level, f" ▽ {level:+.2f}", color="C0", va="bottom")
+        top = max(top, level)
+    if body.ground:
+        _ground(axes, body.ground, np.linspace(left, right, 600), say)
+    caption = f"B = {body.width:g} m,  {body.crest_level:+.2f} / {body.base_level:+.2f}"
+    axes.text(body.width / 2, body.crest_level + margin / 8, caption, ha="center")
+    axes.set(xlim=(left, right), ylim=(bottom, top + margin / 2), aspect="equal")
+    axes.set(xlabel="x (m)", ylabel=say(Text("level (m)", "標高 (m)")))
+    axes.grid(False)
+    if axes.get_legend_handles_labels()[0]:
+        figure.legend(loc="outside lower center", ncols=4)
+
+
+def _pressure(axes: Any, pressure: Pressure, scale: float) -> None:
+    face = np.array(pressure.points)
+    outer = face - scale * np.outer(pressure.values, pressure.direction)
+    axes.fill(*np.vstack((face, outer[::-1])).T, fc="#d6272833", ec="C3", lw=0.7, zorder=4)
+    style = {"ha": "right", "va": "top" if pressure.direction[1] > 0 else "center", "size": 7}
+    for point, value in zip(outer, pressure.values, strict=True):
+        if value:
+            axes.text(*point, f"{value:.1f} ", color="#a01818", zorder=5, **style)
+
+
+def _ground(axes: Any, ground: Ground, x: Any, say: Say) -> None:
+    top = np.interp(x, *np.transpose(ground.surface))
+    axes.plot(x, top, color="0.3", linewidth=0.7)
+    for number, stratum in enumerate(ground.strata):
+        bottom = np.minimum(top, np.interp(x, *np.transpose(stratum.bottom)))
+        colour = SOIL_COLOURS[number % len(SOIL_COLOURS)]
+        axes.fill_between(x, bottom, top, color=colour, linewidth=0, label=say(stratum.soil.name))
+        top = bottom
+
+
+def beta_against_size(result: Assessment) -> Figure:
+    """By the default methods, which are quick; the result itself is marked."""
+    case = result.case
+
+    def draw(figure: matplotlib.figure.Figure, say: Say) -> None:
+        from bohatei.studies.assess import assess_case
+
+        plain = attrs.evolve(case, situations=())
+        sizes, curves = case.size * np.linspace(0.7, 1.3, 7), dict[str, list[float]]()
+        for index, size in enumerate(sizes):
+            try:
+                other = assess_case(plain.sized(float(size)), Run())
+            except BohateiError:
+                continue  # A section given part by part has only its own size.
+            estimates: dict[str, Any] = {m.label: m for m in other.modes.values()}
+            for label, e in (estimates | {SYSTEM: other.system}).items():
+                curve = curves.setdefault(label, [math.nan] * len(sizes))
+                curve[index] = e.beta if e.status.trusted else math.nan
+        axes = figure.subplots()
+        for label, betas in curves.items():
+            axes.plot(sizes, betas, "k.--" if label is SYSTEM else ".-", label=say(label))
+        label = say(Text("this section (system)", "本断面（システム）"))
+        axes.plot(case.size, result.system.beta, "ro", fillstyle="none", ms=9, label=label)
+        field = attrs.fields_dict(type(case.structure))[case.dimension]
+        axes.set(xlabel=say(joined(label_of(field), f" ({key_of(field).unit})")), ylabel="β")
+        figure.legend(loc="outside right upper")
+
+    methods = f"{DEFAULT_METHOD}, {DEFAULT_SYSTEM}"
+    title = Text(
+        f"β against {case.dimension} ({methods}); impossible or doubtful points are left out",
+        f"寸法と β（{methods}）。成立しない点と信頼できない点は除く",
+    )
+    return Figure("beta-against-size", title, draw)
+
+
+def overview(cases: Sequence[Assessment]) -> Figure:
+    def draw(figure: matplotlib.figure.Figure, say: Say) -> None:
+        axes = figure.subplots()
+        for kind in dict.fromkeys(case.case.structure.label() for case in cases):
+            alike = [c for c in cases if c.case.structure.name == kind and c.trusted]
+            axes.plot(
+                [c.width for c in alike], [c.system.beta for c in alike], "o", label=say(kind)
+            )
+        axes.set(xlabel=say(Text("width (m)", "堤体幅 (m)")), ylabel="β")
+        figure.legend(loc="outside right upper")
+
+    title = Text("System β of each trusted case", "各ケースのシステム β（要確認のものを除く）")
+    return Figure("overview", title, draw)

@@ -1,0 +1,43 @@
+"""The pictures of a calibration."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from bohatei.report import Block, Figure, Say
+from bohatei.text import Text, joined
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+    from bohatei.studies.calibration import Calibration
+
+
+def calibration_figures(result: Calibration) -> Iterator[Block]:
+    title = Text(
+        ": system β before and after, and the fit of βT", ": 前後のシステム β と βT の適合"
+    )
+    for kind in result.statistics:
+        yield Figure(f"beta-{kind}", joined(kind, title), functools.partial(_draw, result, kind))
+
+
+def _draw(result: Calibration, kind: str, figure: matplotlib.figure.Figure, say: Say) -> None:
+    statistics = result.statistics[kind]
+    spread, fit = figure.subplots(1, 2, width_ratios=(3, 2))
+    for betas, style, label in (
+        (statistics.beta_before, "C7s", Text("before", "キャリブレーション前")),
+        (statistics.beta_after, "C0o", Text("after", "キャリブレーション後")),
+    ):
+        spread.plot(range(1, len(betas) + 1), betas, style, markersize=4, label=say(label))
+    if (target := result.types[kind].system_beta_target) is not None:
+        spread.axhline(target, color="C3", linewidth=1, label=say(Text("target", "目標")))
+    spread.set(xlabel=say(Text("case", "ケース")), ylabel="β")
+    spread.locator_params(axis="x", integer=True)
+    fit.plot([beta for beta, _ in statistics.misfit], [e for _, e in statistics.misfit], ".-")
+    fit.axvline(statistics.optimum_beta_target, color="0.3", linestyle="--", linewidth=0.8)
+    fit.set(xlabel="βT", ylabel=say(Text("mean squared error of Pf", "Pf の平均二乗誤差")))
+    if all(error > 0 for _, error in statistics.misfit):
+        fit.set_yscale("log")
+    figure.legend(loc="outside upper left", ncols=3)

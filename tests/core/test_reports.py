@@ -1,0 +1,131 @@
+import re
+import shutil
+
+import attrs
+import pytest
+
+import bohatei
+from bohatei.report import Figure, Paragraph, Result
+from bohatei.studies.sweep import steps, sweep
+
+NAME = "<script>alert(1)</script> $^$"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("no chromium on PATH")
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def report(browser, cli, examples, tmp_path):
+    """Run a command and open its report: its JSON, and the page."""
+    page = browser.new_page()
+
+    def open_(command, file, *flags):
+        path, events = tmp_path / "report.html", []
+        outcome = cli(command, examples / file, *flags, "--workers=1", "--json", "--report", path)
+        page.on("console", lambda message: events.append(message.text))
+        page.on("request", lambda request: events.append(request.url))
+        page.goto(path.as_uri())
+        assert events == [path.as_uri()]
+        assert page.locator("script").count() == 0
+        return outcome.json, page
+
+    yield open_
+    page.close()
+
+
+def test_a_checker_can_redo_sliding_and_overturning(report):
+    data, page = report("assess", "composite.toml", "--set", f"name={NAME}")
+    case, text = data["cases"][0], page.inner_text("body")
+    assert NAME in text
+    assert f"System β = {case['system']['beta']:.2f}" in page.inner_text(".verdict")
+    rows = page.locator("table", has_text="Forces at characteristic").locator("tbody tr")
+    forces = [
+        [float(cell.replace("–", "0")) for cell in row.split("\t")[1:]]
+        for row in rows.all_inner_texts()[:-1]
+    ]
+    friction = float(re.search(r"([\d.]+) × [\d.]+ / ", text)[1])
+    sliding = friction * sum(f[0] for f in forces) / sum(f[3] for f in forces)
+    overturning = sum(f[0] * f[1] for f in forces) / sum(f[3] * f[4] for f in forces)
+    assert sliding == pytest.approx(case["modes"]["sliding"]["safety_factor"], rel=1e-3)
+    assert overturning == pytest.approx(case["modes"]["overturning"]["safety_factor"], rel=1e-3)
+    assert page.locator("mark").count() >= len(case["assumed"]["keys"]) - 1 > 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "figure"),
+    [
+        ("design composite.toml", "beta-against-size"),
+        ("assess own-section.toml", "section"),
+        ("assess situations.toml", "section-situation-1"),
+        ("design breakwaters.csv", "overview"),
+        ("calibrate breakwaters.csv", "beta-composite"),
+        ("solve caisson-sliding.toml --method monte-carlo,form", "convergence"),
+        ("slip slope.toml --cov 0.2", "section"),
+        ("assess composite.toml --sweep width=20:22:2", "sweep"),
+    ],
+)
+def test_japanese_reports_have_their_figures(report, arguments, figure):
+    _, page = report(*arguments.split(), "--lang", "ja")
+    assert page.locator(f"figure[data-name={figure}] svg").count() == 1
+    assert "乱数シード" in page.inner_text("body")
+    assert page.evaluate("document.body.scrollWidth <= document.body.clientWidth")
+
+
+def test_any_result_has_a_report_figures_and_a_notebook_view(tmp_path):
+    @attrs.frozen
+    class OwnStudy(Result):
+        def summary(self):
+            yield Paragraph(NAME)
+            yield Figure("own", NAME, lambda figure, say: figure.suptitle(say(NAME)))
+
+    OwnStudy().write_report(tmp_path / "own.html")
+    for html in ((tmp_path / "own.html").read_text(encoding="utf-8"), OwnStudy()._repr_html_()):
+        assert "<script" not in html
+        assert html.count("&lt;script&gt;alert(1)&lt;/script&gt; $^$") >= 3
+    assert list(OwnStudy().figures("ja")) == ["own"]
+
+
+def test_a_sweep_equals_single_runs(cli, examples):
+    case = examples / "composite.toml"
+    swept = cli("assess", case, "--sweep", "width=20:22:2", "--json").json
+    assert swept["values"] == [20, 22]
+    single = cli("assess", case, "--set", "width=22", "--json").json
+    assert swept["results"][1]["cases"] == single["cases"]
+    assert steps(0.1, 0.3, 0.1) == [0.1, 0.2, 0.3]
+    assert steps(15, 25) == list(range(15, 26))
+
+
+def test_a_sweep_says_when_its_key_is_idle_and_keeps_finished_values(examples):
+    def analysis(keys):
+        if keys["x"] == 3:
+            raise KeyboardInterrupt
+        return bohatei.solve(examples / "caisson-sliding.toml", method="form")
+
+    result = sweep(analysis, "x", [1, 2, 3])
+    assert result.values == (1, 2)
+    assert not result.trusted()
+    assert "x changes no result." in result.cautions()
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--sweep width", "not a range"),
+        ("--sweep width=25:15", "empty"),
+        ("--sweep width=1:nan", "empty"),
+        ("--sweep width=1:2:1e-9", "over 1000"),
+        ("--sweep widht=20:21", "width"),
+        ("--sweep width=20:21 --set width=3", "both set and swept"),
+        ("--report book.pdf", ".html"),
+    ],
+)
+def test_bad_flags_are_refused(cli, examples, flags, message):
+    outcome = cli("assess", examples / "composite.toml", *flags.split())
+    assert outcome.code == 2
+    assert message in outcome.err
