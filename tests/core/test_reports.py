@@ -27,7 +27,13 @@ def report(browser, cli, examples, tmp_path):
 
     def open_(command, file, *flags):
         path, events = tmp_path / "report.html", []
-        outcome = cli(command, examples / file, *flags, "--workers=1", "--json", "--report", path)
+        source = examples / file
+        if source.suffix == ".csv":  # A few rows will do.
+            lines = source.read_text(encoding="utf-8").splitlines()
+            source = tmp_path / file
+            kept = [line for line in lines if not line.startswith("#")][:4]
+            source.write_text("\n".join(kept), encoding="utf-8")
+        outcome = cli(command, source, *flags, "--workers=1", "--json", "--report", path)
         page.on("console", lambda message: events.append(message.text))
         page.on("request", lambda request: events.append(request.url))
         page.goto(path.as_uri())

@@ -42,7 +42,7 @@ def chapters(cases: Sequence[Assessment]) -> Iterator[Block]:
             yield Heading(joined(Text("Situation: ", "設計状態: "), name, " ", load.model.label))
             changed = flattened(result.situation.set)
             yield Facts("", [Fact(key, value) for key, value in changed.items()])
-            yield from _statics(load)
+            yield from _statics(load, result.situation.target_safety_factor)
         yield book_figures.section(result.assessment.governing, f"section-situation-{number}")
     yield Heading(Text("Effect of size", "寸法の影響"))
     yield book_figures.beta_against_size(case)
@@ -148,7 +148,7 @@ def _load_case(load: LoadCase, label: str, suffix: str) -> Iterator[Block]:
     )
 
 
-def _statics(load: LoadCase) -> Iterator[Block]:
+def _statics(load: LoadCase, target: float | None = None) -> Iterator[Block]:
     model = load.model
     if model.loads:
         yield from _waves(model, model.loads)
@@ -162,7 +162,7 @@ def _statics(load: LoadCase) -> Iterator[Block]:
     )
     for name, mode in load.modes.items():
         yield Heading(mode.label, 2)
-        yield from _checks(model, name, mode)
+        yield from _checks(model, mode, target or model.limit_states[name].required_safety_factor)
 
 
 def _waves(model: Model, loads: Loads) -> Iterator[Block]:
@@ -195,8 +195,8 @@ def _forces(model: Model, factors: Factors, title: str) -> Table:
     return Table(title, columns, rows)
 
 
-def _checks(model: Model, name: str, mode: Mode) -> Iterator[Block]:
-    check, required = mode.check, model.limit_states[name].required_safety_factor
+def _checks(model: Model, mode: Mode, required: float) -> Iterator[Block]:
+    check = mode.check
     working = check.working or f"{check.resistance:.5g} / {check.load:.5g}"
     yield Formula(
         Text("Safety factor", "安全率"),
