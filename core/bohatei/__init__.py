@@ -13,12 +13,14 @@ from bohatei.families.executor import Executor
 from bohatei.families.lifetime import DamageModel, Exposure
 from bohatei.families.limit_state import Check, Derived, LimitState
 from bohatei.families.methods import ReliabilityMethod, SystemMethod
+from bohatei.families.records import Record, RecordReader
 from bohatei.families.structure import StructureType
 from bohatei.families.transformation import WaveHeights, WaveTransformation
 from bohatei.families.validation import Comparison, Validation
 from bohatei.families.waves import WaveForceModel
 from bohatei.hookspecs import hookimpl
 from bohatei.input.cases import load_case, load_cases
+from bohatei.input.records import read_records, read_stations
 from bohatei.model import (
     Factors,
     Force,
@@ -56,6 +58,7 @@ from bohatei.studies.calibrate import calibrate
 from bohatei.studies.design import design
 from bohatei.studies.lifetime import lifetime
 from bohatei.studies.solve import load_problem, solve
+from bohatei.studies.sweep import sweep
 from bohatei.text import Text, joined
 
 __version__ = "0.1.0"
@@ -91,6 +94,8 @@ __all__ = [
     "Pressure",
     "Problem",
     "RandomVector",
+    "Record",
+    "RecordReader",
     "ReliabilityMethod",
     "Result",
     "Resultant",
@@ -125,8 +130,11 @@ __all__ = [
     "load_cases",
     "load_problem",
     "plugin",
+    "read_records",
+    "read_stations",
     "registered",
     "setting",
     "solve",
+    "sweep",
     "under_key",
 ]

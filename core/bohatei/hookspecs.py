@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from bohatei.families.lifetime import DamageModel
     from bohatei.families.limit_state import LimitState
     from bohatei.families.methods import ReliabilityMethod, SystemMethod
+    from bohatei.families.records import RecordReader
     from bohatei.families.structure import StructureType
     from bohatei.families.transformation import WaveTransformation
     from bohatei.families.validation import Validation
@@ -86,6 +87,11 @@ def bohatei_wave_transformation() -> type[WaveTransformation]:
 @hookspec
 def bohatei_damage_model() -> type[DamageModel]:
     """What one storm does to a structure, chosen by a lifetime file's `model`."""
+
+
+@hookspec
+def bohatei_record_reader() -> type[RecordReader]:
+    """A file format of tide, weather or wave records, recognised from the content."""
 
 
 @hookspec

@@ -44,6 +44,5 @@ theirs, ours = (
 print(f"5,000 lives: {ours:.3f} s against {theirs:.3f} s, {ours / theirs:.2f}x (at most 2)")
 for lives in (10**5, 10**6):
     taken = seconds(lambda lives=lives: bohatei.lifetime(FILE, samples=lives))
-    print(
-        f"{lives:,} lives: {taken:.2f} s, {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
-    )
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(f"{lives:,} lives: {taken:.2f} s, {memory:.0f} MB")

@@ -111,6 +111,13 @@ def test_a_search_that_ends_on_its_edge_says_so():
     assert any("edge of the search" in warning for warning in result.warnings)
 
 
+def test_a_local_slip_at_a_load_on_sand_is_pointed_out():
+    sand = {**SECTION["layers"][0], "cohesion": 0}
+    result = slip({**SECTION, "layers": [sand, SECTION["layers"][1]]})
+    assert result.circle.radius > 0.3
+    assert any("least_span" in warning for warning in result.warnings)
+
+
 def test_search_in_each_sample_against_brute_force(examples):
     slope = Slope.of(
         structure(SlopeFile, tomllib.loads((examples / "onahama.toml").read_text(encoding="utf-8")))

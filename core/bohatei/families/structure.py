@@ -13,7 +13,7 @@ from bohatei.model import Force, Section, Variable, Wave
 
 if TYPE_CHECKING:
     from bohatei.model.loaded import Model
-    from bohatei.report.blocks import Fact
+    from bohatei.report.blocks import Block, Fact
 
 
 class StructureType(Plugin):
@@ -75,6 +75,10 @@ class StructureType(Plugin):
 
     def guidance(self) -> Sequence[Fact]:
         """Advice to show beside a designed section."""
+        return ()
+
+    def report_blocks(self, model: Model) -> Sequence[Block]:
+        """Tables or figures of its own for the calculation book."""
         return ()
 
     def baselines(self) -> dict[str, Self]:

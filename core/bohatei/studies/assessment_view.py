@@ -10,6 +10,7 @@ import attrs
 from bohatei.input.cases import FailedCase
 from bohatei.report import Block, Column, Fact, Facts, Notes, Paragraph, Result, Table, Verdict
 from bohatei.report.blocks import Cell, format_cell
+from bohatei.studies import book
 from bohatei.studies.assessment import Assessment, Mode
 from bohatei.text import Text, joined
 
@@ -68,6 +69,15 @@ class Assessments(Result):
         yield Paragraph(
             Text("--json lists what each case assumed.", "各ケースの仮定は --json に示します。")
         )
+
+    def title(self) -> str:
+        return Text("Stability calculation", "安定計算書")
+
+    def details(self) -> Iterable[Block]:
+        return book.chapters(self.assessed)
+
+    def citations(self) -> Sequence[str]:
+        return book.sources(self.assessed)
 
     def cautions(self) -> Sequence[str]:
         cautions: list[str] = []

@@ -10,6 +10,7 @@ from bohatei.model.case import Case
 from bohatei.model.factor_set import TypeFactors
 from bohatei.report import Block, Column, Paragraph, Result, Table
 from bohatei.report.blocks import Cell
+from bohatei.studies.calibration_figures import calibration_figures
 from bohatei.text import Text
 
 FEW_CASES = 10
@@ -89,6 +90,9 @@ class Calibration(FactorTable):
         yield Table(Text("System β", "システム信頼性指標"), columns, rows)
         yield from map(Paragraph, self.conditional_on)
         yield from FactorTable.summary(self)
+
+    def details(self) -> Iterable[Block]:
+        return calibration_figures(self)
 
     def cautions(self) -> Sequence[str]:
         few = (

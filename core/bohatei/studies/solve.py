@@ -18,7 +18,7 @@ from bohatei.probability import (
     parse_expression,
 )
 from bohatei.report import Block, Column, Result, Table
-from bohatei.report.estimates import estimate_table
+from bohatei.report.estimates import convergence, estimate_table
 from bohatei.report.serialise import plain_fields
 from bohatei.run import Run
 from bohatei.settings import setting
@@ -76,6 +76,9 @@ class Solution(Result):
         columns = [Column(Text("variable", "確率変数")), Column("α", format="+.3f")]
         columns.append(Column(Text("design point", "設計点")))
         yield Table("", columns, [(name, alpha[name], point.get(name)) for name in ranked])
+
+    def details(self) -> Iterable[Block]:
+        return convergence([self.estimate, *self.comparisons])
 
     def trusted(self) -> bool:
         agree = not any(self.estimate.disagrees_with(other) for other in self.comparisons)

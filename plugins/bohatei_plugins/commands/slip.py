@@ -28,8 +28,10 @@ from bohatei import (
 )
 from bohatei.input import Source, load_document, structure
 from bohatei.report import Block, Fact, Facts, Notes, Verdict
-from bohatei.report.estimates import estimate_table
+from bohatei.report.estimates import convergence, estimate_table
+from bohatei.report.serialise import plain_fields, unserialised
 from bohatei.studies.methods import Methods, choose, disagreements, method_tables, unused_tables
+from bohatei_plugins.commands.slope_figure import slope_figure
 from bohatei_plugins.commands.slope_file import SlopeFile
 from bohatei_plugins.commands.slope_model import Slope
 from bohatei_plugins.physics.slip import Circle, Search, Slip
@@ -49,11 +51,13 @@ class SlipResult(Result):
     estimates: tuple[Estimate, ...]
     assumed: tuple[str, ...]
     warnings: tuple[str, ...]
+    section: SlopeFile = unserialised()
+    arc: tuple[tuple[float, float], ...] = unserialised()
 
     def to_plain(self) -> dict[str, Any]:
         first = self.estimates[0] if self.estimates else None
         headline = {key: getattr(first, key) for key in ("pf", "beta", "cov", "status") if first}
-        return attrs.asdict(self, recurse=False) | headline
+        return plain_fields(self) | headline
 
     def summary(self) -> Iterable[Block]:
         F = f"{self.safety_factor:.3f} ({self.method})"
@@ -66,6 +70,9 @@ class SlipResult(Result):
         )
         yield from estimate_table(self.estimates)
         yield Notes(Text("Assumed", "仮定"), self.assumed)
+
+    def details(self) -> Iterable[Block]:
+        return [slope_figure(self.section, self.circle, self.arc), *convergence(self.estimates)]
 
     def trusted(self) -> bool:
         return all(
@@ -129,6 +136,8 @@ def slip(
         estimates=tuple(estimates),
         assumed=slope.assumptions(data) + ((_FIXED,) if fixed_circle else ()),
         warnings=tuple(warnings),
+        section=file,
+        arc=central.arc,
     )
 
 

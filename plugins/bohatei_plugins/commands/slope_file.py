@@ -92,6 +92,9 @@ class SlopeFile:
     method: str = setting("Of slices.", "bishop", choices=("bishop", "fellenius"))
     slices: int = setting("Slices, before breaks at corners.", 50, at_least=5, at_most=2000)
     circle: GivenCircle | None = setting("One circle, in place of the search.", None)
+    least_span: float | None = setting(
+        "Of a searched circle; by default 1 % of the section.", None, unit="m", above=0
+    )
     entry: float | None = setting("x at which every circle starts, as for bearing.", None, unit="m")
 
     def __attrs_post_init__(self) -> None:
@@ -106,5 +109,9 @@ class SlopeFile:
                 raise InputError("it is off the surface", on_surface, f"loads[{number}]")
         if self.entry is not None and not low <= self.entry <= high:
             raise InputError(f"{self.entry:g} is off the surface", on_surface, "entry")
+        if self.least_span and (self.circle or self.least_span > (high - low) / 2):
+            raise InputError(
+                "it leaves nothing to search", "Make it smaller, or leave it out.", "least_span"
+            )
         if self.entry is not None and self.circle:
             raise InputError("given beside a circle", "Keep one of them.", "entry")

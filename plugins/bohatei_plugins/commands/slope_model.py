@@ -112,12 +112,12 @@ class Slope:
             circle = Circle(**attrs.asdict(file.circle))
             searches = [Search.on(terrain, way, circle, *options) for way in (1, -1)]
             return Slip.worst(searches, means), searches
-        ends = self._trial_ends()
+        ends, span = self._trial_ends(), file.least_span or float(np.ptp(terrain.x)) / 100
         searches = [
-            attrs.evolve(Search.over(terrain, way, entries, exits, *options), refinements=12)
+            attrs.evolve(Search.over(terrain, way, entries, exits, *options, span), refinements=12)
             for way in (1, -1)
             for entries, exits in [self._ranges(ends, way)]
-            if (way * exits).max() > (way * entries).min()
+            if (way * exits).max() > (way * entries).min() + span
         ]
         central = Slip.worst(searches, means)
         narrowed = (_narrowed(search, means, central.utilisation) for search in searches)
@@ -199,4 +199,9 @@ def _narrowed(search: Search, means: Strengths, greatest: float) -> Search | Non
             kept.append(row)
         if len(kept) == KEPT_CIRCLES:
             break
-    return attrs.evolve(search, pool=np.array(kept), refinements=3)
+    # A layer that is weak in one sample draws the circle deeper, past a ridge that stops a
+    # local search; so start also from other depths at and beyond the central circle's ends.
+    entry, span = best[0], best[1] - best[0]
+    for exit_ in np.minimum(entry + span * np.array([1.0, 1.15]), search.box[1, 1]):
+        kept += [np.array([entry, exit_, bulge]) for bulge in np.linspace(0.1, 0.9, 9)]
+    return attrs.evolve(search, pool=np.array(kept), refinements=4)

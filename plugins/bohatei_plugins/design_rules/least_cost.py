@@ -46,7 +46,7 @@ class CostCurve(Result):
         )
         yield Paragraph(
             Text(
-                "These probabilities are of sliding or overturning in any storm; bearing is not costed.",
+                "These are for sliding or overturning in any storm; bearing is not costed.",
                 "この確率は全ての高波による滑動または転倒の値です。支持力は費用に含みません。",
             )
         )

@@ -14,7 +14,12 @@ from bohatei_plugins.examples import bohatei_examples
 HEIGHTS = (5.57, 6.64, 7.59, 8.34, 8.81, 8.16, 9.41, 10.18, 10.31, 10.13)
 MASSES = (18.7, 31.8, 47.6, 63.0, 74.3, 59.0, 90.5, 114.5, 118.9, 112.9)
 SITES = [(slope, depth) for slope in (0.02, 0.1) for depth in (7, 9, 11, 13, 15)]
-CAUSE = ""
+CAUSE = (
+    "The paper gives its ranges as round numbers read off its figures; we hold to them exactly. "
+    "Nine means lie from 0.36 to 0.52. The highest is case 10 (1/10, 15 m), where waves "
+    "hardly break and our design height is 2.2 % low, so the block is 6 % lighter than the paper's. "
+    "With the paper's mass its mean is 0.61."
+)
 
 
 @attrs.frozen(kw_only=True)

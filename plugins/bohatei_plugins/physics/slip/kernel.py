@@ -193,7 +193,9 @@ def _new_state(ground: Any, count: int) -> Any:
 def _try(ground: Any, state: Any, row: Array, box: Array, count: int, method: int) -> float:
     for i in range(3):
         row[i] = min(max(row[i], box[0, i]), box[1, i])
-    row[3] = _utilisation(ground, state, row[0], row[1], row[2], count, method)
+    row[3] = INADMISSIBLE
+    if row[1] - row[0] >= box[2, 0]:
+        row[3] = _utilisation(ground, state, row[0], row[1], row[2], count, method)
     return row[3]
 
 
@@ -262,7 +264,8 @@ def worst_circles(
 ) -> Array:
     """For each sample, [entry, exit, bulge, utilisation] of the worst circle.
 
-    Every circle of `pool` is tried, and the worst few that lie apart are refined inside `box`.
+    Every circle of `pool` is tried, and the worst few that lie apart are refined inside `box`,
+    whose rows are the least circle, the greatest, and the least span.
     `soils` is [unit weight, c, its gradient, tan φ][band][sample]; `loads` is [pressure,
     horizontal force, its moment about the surface][strip][sample], each for a metre of strip.
     `tried` receives the utilisation of the pool in the last sample.
@@ -292,6 +295,6 @@ def worst_circles(
             span = pool[i, 1] - pool[i, 0]
             for other in range(len(pool)):
                 shift = abs(pool[other, 0] - pool[i, 0]) + abs(pool[other, 1] - pool[i, 1])
-                if shift / span + abs(pool[other, 2] - pool[i, 2]) < 0.2:
+                if shift / span + abs(pool[other, 2] - pool[i, 2]) < 0.15:
                     left[other] = INADMISSIBLE
     return result

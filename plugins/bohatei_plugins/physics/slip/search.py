@@ -50,7 +50,14 @@ class Search:
 
     @classmethod
     def over(
-        cls, terrain: Terrain, way: int, entries: Array, exits: Array, method: str, slices: int
+        cls,
+        terrain: Terrain,
+        way: int,
+        entries: Array,
+        exits: Array,
+        method: str,
+        slices: int,
+        least_span: float = 0.0,
     ) -> Search:
         """Over the ranges of `entries` and `exits`, which are also the first trials."""
         entries, exits = way * entries, way * exits
@@ -59,8 +66,14 @@ class Search:
         return cls(
             terrain=terrain if way > 0 else terrain.mirrored(),
             way=way,
-            box=np.array([[entries.min(), exits.min(), FLATTEST], [entries.max(), exits.max(), 1]]),
-            pool=pool[pool[:, 1] > pool[:, 0]],
+            box=np.array(
+                [
+                    [entries.min(), exits.min(), FLATTEST],
+                    [entries.max(), exits.max(), 1],
+                    [least_span, 0, 0],
+                ]
+            ),
+            pool=pool[pool[:, 1] - pool[:, 0] > least_span],
             method=method,
             slices=slices,
         )
@@ -150,11 +163,13 @@ class Slip:
     @property
     def warnings(self) -> tuple[str, ...]:
         search, terrain, warnings = self.search, self.search.terrain, []
-        (first, _, _), (last, furthest, _) = search.box
+        (first, _, _), (last, furthest, _), (least_span, _, _) = search.box
         near = 1e-3 * (self.row[1] - self.row[0])
         at_edge = (last > first and self.row[0] < first + near) or self.row[1] > furthest - near
         if search.refinements and at_edge and self.utilisation > 1e-9:
             warnings.append(_AT_EDGE)
+        if search.refinements and self.row[1] - self.row[0] < 1.5 * least_span:
+            warnings.append(_TINY)
         x, y, radius, angles = self._geometry()
         xs, ys = x + radius * np.sin(angles), y - radius * np.cos(angles)
         if (
@@ -193,6 +208,12 @@ def _ends(terrain: Terrain, circle: Circle) -> tuple[Point, Point]:
 _AT_EDGE = Text(
     "The critical circle ends at the edge of the search; a wider section may give a lower F.",
     "最小安全率の円弧が探索範囲の端に達しています。断面を広げると安全率が下がる可能性があります。",
+)
+_TINY = Text(
+    "The critical circle is as small as allowed: a local slip, as in soil without cohesion. "
+    "Raise least_span to see deeper ones.",
+    "最小安全率の円弧は最小寸法の局所すべりです。"
+    "深いすべりを見るには least_span を大きくしてください。",
 )
 _AT_BOTTOM = Text(
     "The critical circle touches the bottom of the last layer, which is taken as rock.",
