@@ -17,7 +17,7 @@ SITES = [(slope, depth) for slope in (0.02, 0.1) for depth in (7, 9, 11, 13, 15)
 CAUSE = (
     "The paper gives its ranges as round numbers read off its figures; we hold to them exactly. "
     "Nine means lie from 0.36 to 0.52. The highest is case 10 (1/10, 15 m), where waves "
-    "hardly break and our design height is 2.2 % low, so the block is 6 % lighter than the paper's. "
+    "hardly break and our design height is 2.2 % low, so our block is 6 % lighter. "
     "With the paper's mass its mean is 0.61."
 )
 
