@@ -18,9 +18,11 @@ def among_the_examples(tmp_path, monkeypatch):
 @pytest.mark.parametrize("path", sorted((DOCS / "examples").iterdir()), ids=lambda path: path.name)
 def test_example(cli, path):
     command = re.search(r"# Run: bohatei (.*)", path.read_text(encoding="utf-8"))[1]
-    outcome = cli(*shlex.split(command))
+    outcome = cli(*shlex.split(command), "--report", "report.html", "--lang", "ja")
     assert outcome.code == 0, outcome.err
     assert outcome.out
+    if command.split()[0] not in ("combine", "model-error"):
+        assert "<svg" in Path("report.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -145,3 +145,20 @@ def test_least_cost_against_a_closed_form(outline):
     case = bohatei.design(keys, rule="least-cost").case
     assert case.width == pytest.approx(exact.x, rel=0.02)
     assert case.design["explanation"].optimum.total == pytest.approx(exact.fun, rel=0.01)
+
+
+def test_lifetime_reads_the_result_of_extremes(cli, examples, tmp_path):
+    fit = cli(
+        "extremes",
+        examples / "storm-peaks.csv",
+        "--years",
+        20,
+        "--json",
+        "--output",
+        tmp_path / "fit.json",
+    ).json
+    result = bohatei.lifetime(
+        examples / "armour.toml", overrides={"annual_maximum_wave": str(tmp_path / "fit.json")}
+    )
+    expected = fit["fits"][fit["best"]]["return_values"]["50"]
+    assert result.facts["offshore_wave_height"] == pytest.approx(expected, rel=0.005)

@@ -22,6 +22,7 @@ from bohatei.report import Block, Column, Notes, Paragraph, Result, Table, Verdi
 from bohatei.report.serialise import plain_fields
 from bohatei.run import Run
 from bohatei.settings import input_fields
+from bohatei.studies.lifetime_figures import figures
 from bohatei.text import Text, joined
 
 DEFAULT_LIVES, MOST_LIVES, BLOCK = 5000, 10**8, 5000
@@ -49,6 +50,8 @@ class Lifetime(Result):
     intervals: Mapping[str, tuple[float, float]]
     """95 %, of the values above."""
     facts: Mapping[str, float]
+    exceedance_curve: tuple[tuple[float, float], ...]
+    """(Damage, the share of lives beyond it)."""
     mean_by_year: tuple[float, ...]
     convergence: tuple[tuple[int, float], ...]
     """(Lives, mean) as the run went on."""
@@ -60,6 +63,9 @@ class Lifetime(Result):
     def to_plain(self) -> dict[str, Any]:
         fields = plain_fields(self)
         return fields.pop("facts") | fields
+
+    def details(self) -> Iterable[Block]:
+        return figures(self)
 
     def summary(self) -> Iterable[Block]:
         numbers = f"{self.mean:.3g}", f"{self.exceedance_probability:.1%}", f"{self.allowable:g}"
@@ -175,6 +181,9 @@ def lifetime(
     )
     sums, history = _simulate(climate, exposure, samples, run)
     values, intervals = _statistics(sums)
+    curve = zip(
+        EDGES[::100].tolist(), (1 - sums.histogram.cumsum()[::100] / samples).tolist(), strict=True
+    )
     settled = 0 < values["sd"] <= PRECISION * values["mean"] * math.sqrt(samples)
     return Lifetime(
         model=model.name,
@@ -186,6 +195,7 @@ def lifetime(
         **values,
         intervals=intervals,
         facts=exposure.facts,
+        exceedance_curve=tuple((x, p) for x, p in curve if p * samples >= 5),
         mean_by_year=tuple((sums.by_year / samples).tolist()),
         convergence=tuple(history),
         sample_life=tuple(sums.first_life),

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
 from bohatei import Case, Climate, DesignRule, InputError, Result, Run, Text, hookimpl, setting
 from bohatei.probability import beta_of
-from bohatei.report import Block, Column, Paragraph, Table
+from bohatei.report import Block, Column, Figure, Paragraph, Table
 from bohatei_plugins.physics.storm_loads import CaissonInStorms
 
 FEW_FAILURES = 30
@@ -33,6 +33,24 @@ class CostCurve(Result):
     optimum: Cost
     curve: tuple[Cost, ...]
     warnings: tuple[str, ...]
+
+    def details(self) -> Iterable[Block]:
+        def draw(figure: Any, say: Any) -> None:
+            axes, widths = figure.subplots(), [cost.width for cost in self.curve]
+            for key, ja in (
+                ("total", "期待総費用"),
+                ("construction", "建設費"),
+                ("failure", "期待復旧費"),
+            ):
+                axes.plot(
+                    widths, [getattr(c, key) for c in self.curve], ".-", label=say(Text(key, ja))
+                )
+            axes.axvline(self.optimum.width, color="grey", linestyle="--")
+            axes.set_xlabel(say(Text("width (m)", "堤体幅（m）")))
+            axes.set_ylabel(say(Text("cost for each metre", "延長 1 m あたりの費用")))
+            axes.legend()
+
+        yield Figure("cost", Text("Cost against width", "堤体幅と費用"), draw)
 
     def summary(self) -> Iterable[Block]:
         formats = ("g", ",.0f", ",.0f", ",.0f", ".1e", ".1e", ".2f")

@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from bohatei import Distribution, Result, Text
-from bohatei.report import Block, Column, Fact, Facts, Notes, Table, Verdict
+from bohatei.report import Block, Column, Fact, Facts, Figure, Notes, Table, Verdict
 from bohatei_plugins.commands.extremes.fits import Fit, heights_at
 from bohatei_plugins.commands.extremes.sample import Sample
 from bohatei_plugins.physics.extremes.least_squares import CANDIDATES
@@ -51,6 +51,27 @@ class ExtremesResult(Result):
     peaks: tuple[Peak, ...]
     assumed: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    def details(self) -> Iterable[Block]:
+        best = self.fits[self.best]
+
+        def draw(figure: Any, say: Any) -> None:
+            axes, years = figure.subplots(), [float(key) for key in best.return_values]
+            periods = [peak.return_period for peak in self.peaks]
+            fitted = [*zip(periods, (peak.fitted for peak in self.peaks), strict=True)]
+            fitted += zip(years, best.return_values.values(), strict=True)
+            axes.semilogx(*zip(*sorted(fitted), strict=True), label=self.best)
+            axes.plot(
+                periods, [p.height for p in self.peaks], ".", label=say(Text("peaks", "観測値"))
+            )
+            band = zip(*(best.intervals[key] for key in best.return_values), strict=True)
+            axes.fill_between(years, *band, alpha=0.2, label=f"{100 * self.confidence:g} %")
+            axes.xaxis.set_major_formatter("{x:g}")
+            axes.set_xlabel(say(Text("return period (years)", "再現期間（年）")))
+            axes.set_ylabel(say(Text("wave height (m)", "波高（m）")))
+            axes.legend()
+
+        yield Figure("return_values", Text("Return values", "確率波高"), draw)
 
     def summary(self) -> Iterable[Block]:
         best, level = self.fits[self.best], f"{100 * self.confidence:g} %"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import attrs
@@ -21,6 +21,7 @@ from bohatei.report import (
     Verdict,
     unserialised,
 )
+from bohatei_plugins.commands.tide.figures import figures
 from bohatei_plugins.commands.tide.statistics import THRESHOLDS, Anomaly, Trend, YearSummary
 
 _SHOWN = 8
@@ -95,6 +96,9 @@ class TideResult(Result):
 
     def trusted(self) -> bool:
         return self.anomaly is not None
+
+    def details(self) -> Iterable[Block]:
+        return figures(self)
 
     def summary(self) -> Iterator[Block]:
         if anomaly := self.anomaly:

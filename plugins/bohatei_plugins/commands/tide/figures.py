@@ -1,0 +1,51 @@
+"""The pictures of a sea-level anomaly, in cm."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from bohatei import Text
+from bohatei.report import Block, Figure
+
+_ANOMALY = Text("anomaly (cm)", "異常潮位（cm）")
+
+
+def figures(result: Any) -> Iterator[Block]:
+    if not result.anomaly:
+        return
+    daily, mean, sd = (
+        100 * result.series.daily_anomaly,
+        100 * result.anomaly.mean,
+        100 * result.anomaly.sd,
+    )
+
+    def series(figure: Any, say: Any) -> None:
+        axes = figure.subplots()
+        axes.plot(result.series.days, daily, linewidth=0.7)
+        axes.set_ylabel(say(_ANOMALY))
+        axes.tick_params(axis="x", rotation=30)
+
+    def histogram(figure: Any, say: Any) -> None:
+        axes, x = figure.subplots(), np.linspace(-4, 4, 161)
+        axes.hist(daily[np.isfinite(daily)], bins="auto", density=True, alpha=0.6)
+        if sd:
+            axes.plot(mean + sd * x, np.exp(-(x**2) / 2) / (sd * np.sqrt(2 * np.pi)))
+        axes.set(xlabel=say(_ANOMALY), ylabel=say(Text("density (1/cm)", "確率密度（1/cm）")))
+
+    def trend(figure: Any, say: Any) -> None:
+        years = [year for year in result.years if year.anomaly]
+        numbers = [year.year for year in years]
+        left, right = figure.subplots(1, 2)
+        left.plot(numbers, [100 * year.anomaly.sd for year in years], "o-")
+        right.plot(numbers, [100 * year.mean_level for year in years], "o-")
+        for axes, label in ((left, "σ (cm)"), (right, Text("mean level (cm)", "平均潮位（cm）"))):
+            axes.set_ylabel(say(label))
+            axes.locator_params(axis="x", integer=True, nbins=5)
+
+    yield Figure("anomaly", Text("Daily mean anomaly", "異常潮位の日平均値"), series)
+    yield Figure("histogram", Text("Its histogram and normal fit", "頻度分布と正規分布"), histogram)
+    if len(result.years) > 2:
+        yield Figure("trend", Text("Year by year", "経年変化"), trend)
