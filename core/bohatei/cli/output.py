@@ -72,8 +72,16 @@ class Output:
         )
 
     def deliver(self, result: Result) -> None:
-        if self.output:
-            save(result, self.output)
+        """A closed pipe must not cost the files, nor a locked file the printed result."""
+        try:
+            self._print(result)
+        finally:
+            if self.output:
+                save(result, self.output)
+            if self.report:
+                write_page(result, self.report, self.language, self._record())
+
+    def _print(self, result: Result) -> None:
         if self.json:
             click.echo(result.to_json())
         else:
@@ -81,8 +89,6 @@ class Output:
             show(result.summary(), console, self.language)
         for warning in result.cautions():
             complain("warning", translate(warning, self.language))
-        if self.report:
-            write_page(result, self.report, self.language, self._record())
 
     def _record(self) -> Iterator[Block]:
         """What it takes to repeat the run."""

@@ -58,7 +58,7 @@ def parse_expression(text: str, variables: Collection[str]) -> Margin:
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"{len(text)} characters", f"Use at most {MOST_CHARACTERS}.")
     source = " ".join(unicodedata.normalize("NFKC", text).replace("^", "**").split())
-    source = source.replace("−", "-").replace("×", "*")
+    source = source.replace("−", "-").replace("–", "-").replace("×", "*")
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source, mode="eval").body
