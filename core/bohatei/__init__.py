@@ -21,6 +21,7 @@ from bohatei.families.waves import WaveForceModel
 from bohatei.hookspecs import hookimpl
 from bohatei.input.cases import load_case, load_cases
 from bohatei.input.records import read_records, read_stations
+from bohatei.input.saving import save_case
 from bohatei.model import (
     Factors,
     Force,
@@ -133,6 +134,7 @@ __all__ = [
     "read_records",
     "read_stations",
     "registered",
+    "save_case",
     "setting",
     "solve",
     "sweep",

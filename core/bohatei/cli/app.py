@@ -17,6 +17,7 @@ from bohatei.errors import BohateiError, InputError, PluginError, did_you_mean
 from bohatei.families.command import Command
 from bohatei.families.executor import Executor
 from bohatei.input import structure, with_overrides
+from bohatei.input.textfiles import collecting_inputs
 from bohatei.registry import plugin, registry
 from bohatei.report import Result
 from bohatei.run import DEFAULT_EXECUTOR, Run, available_cores
@@ -75,7 +76,7 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
     own = {key: overrides.pop(key) for key in list(overrides) if key.startswith(f"{name}.")}
     swept = parse_sweep(flags.get("sweep", ()))
     output = Output.of(command, flags)
-    with progress_bars() as progress:
+    with progress_bars() as progress, collecting_inputs() as inputs:
         run = Run(
             seed=flags.get("seed") or 0,
             workers=flags.get("workers") or available_cores(),
@@ -88,7 +89,7 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
             )
         else:
             result = command.execute(overrides, run)
-    output.deliver(result)
+    output.deliver(result, inputs)
     if getattr(result, "interrupted", False):
         return INTERRUPTED
     return DONE if result.trusted() else DOUBTFUL

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -71,14 +71,16 @@ class Output:
             flags=flags,
         )
 
-    def deliver(self, result: Result) -> None:
+    def deliver(self, result: Result, inputs: Collection[Path]) -> None:
         """A closed pipe must not cost the files, nor a locked file the printed result."""
         try:
             self._print(result)
         finally:
             if self.output:
+                check_destination(self.output, SUFFIXES, inputs)
                 save(result, self.output)
             if self.report:
+                check_destination(self.report, PAGE_SUFFIXES, inputs)
                 write_page(result, self.report, self.language, self._record())
 
     def _print(self, result: Result) -> None:

@@ -1,12 +1,15 @@
 """Reading users' files. Every command goes through these functions."""
 
-from bohatei.input.documents import Source, load_document, with_overrides
+from bohatei.input.documents import Source, load_document, refuse_overrides, with_overrides
+from bohatei.input.grids import MISSING, SUMMARIES, read_grids, read_lines
 from bohatei.input.numbers import parse_number
 from bohatei.input.structuring import normal_name, structure
-from bohatei.input.tables import Row, Sheet, is_table, read_grids, read_sheet
+from bohatei.input.tables import Row, Sheet, is_table, read_sheet
 from bohatei.input.textfiles import read_text
 
 __all__ = [
+    "MISSING",
+    "SUMMARIES",
     "Row",
     "Sheet",
     "Source",
@@ -15,8 +18,10 @@ __all__ = [
     "normal_name",
     "parse_number",
     "read_grids",
+    "read_lines",
     "read_sheet",
     "read_text",
+    "refuse_overrides",
     "structure",
     "with_overrides",
 ]

@@ -49,7 +49,9 @@ def _parse(path: Path) -> dict[str, Any]:
 
 def refuse_overrides(overrides: Mapping[str, Any]) -> None:
     for key in overrides:
-        raise InputError("this command has no keys to set", "Leave it out.", f"--set {key}")
+        raise InputError(
+            "this command has no keys to set", "Leave it out, or use a flag.", f"--set {key}"
+        )
 
 
 def with_overrides(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:

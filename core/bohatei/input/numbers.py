@@ -9,6 +9,8 @@ import unicodedata
 from bohatei.errors import InputError
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+_DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d\d?( 00:00:00)?|\d+月\d+日|\d+-[A-Z][a-z]{2}|Jan-\d+")
+_SIGNS = str.maketrans("−–⁄", "--/")
 # For each of our units, what others are worth in it.
 _UNITS = {
     "": {"%": 0.01, "-": 1.0},
@@ -22,7 +24,11 @@ _UNITS = {
 
 def plain_text(text: str) -> str:
     """Without full-width forms, typographic minus signs and outer space."""
-    return unicodedata.normalize("NFKC", text).replace("−", "-").replace("⁄", "/").strip()
+    return unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
+
+
+def is_unit(text: str) -> bool:
+    return any(text.lower() in (ours, *others) for ours, others in _UNITS.items()) and bool(text)
 
 
 def parse_number(value: object, unit: str = "") -> float:
@@ -34,6 +40,8 @@ def parse_number(value: object, unit: str = "") -> float:
         number = float(value)
     if not math.isfinite(number):
         wanted = f"Give a number{unit and ' in '}{unit}, with a point for decimals."
+        if isinstance(value, str) and _DATE.fullmatch(value.strip()):
+            wanted += " A spreadsheet turns a fraction such as 1/30 into a date: type =1/30."
         raise InputError(f"{repr(value)[:60]} is not a number{unit and ' of '}{unit}", wanted)
     return number
 

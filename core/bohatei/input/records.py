@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import gzip
-import io
 import os
-import zipfile
-import zlib
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -15,6 +11,7 @@ import numpy as np
 
 from bohatei.errors import InputError, did_you_mean, in_source
 from bohatei.families.records import Record, RecordReader
+from bohatei.input.grids import read_lines
 from bohatei.registry import plugin, registry
 from bohatei.text import Text
 
@@ -74,44 +71,8 @@ def read_stations(
     return [_join(name, parts) for name, parts in sorted(stations.items())]
 
 
-def _lines(path: Path) -> list[str]:
-    try:
-        with path.open("rb") as file:
-            zipped = file.peek(2)[:2] == b"\x1f\x8b"
-            raw = (gzip.GzipFile(fileobj=file) if zipped else file).read(MOST_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"cannot be read ({reason})", "Check the path and the file.") from None
-    if len(raw) > MOST_BYTES:
-        raise InputError(f"it is over {MOST_BYTES // 10**6} MB", "Split it by year.")
-    if raw.startswith(b"PK\x03\x04"):
-        return _workbook_lines(io.BytesIO(raw))
-    wide = raw.startswith((b"\xff\xfe", b"\xfe\xff"))
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp932", "cp1252"):
-        try:
-            return raw.decode(encoding).rstrip("\x1a").splitlines()
-        except UnicodeDecodeError:
-            continue
-    raise InputError("it is not text in a known encoding", "Save it as UTF-8.")
-
-
-def _workbook_lines(raw: io.BytesIO) -> list[str]:
-    import openpyxl
-
-    try:
-        if sum(item.file_size for item in zipfile.ZipFile(raw).infolist()) > 2 * MOST_BYTES:
-            raise ValueError("it unpacks to over 200 MB")
-        sheets = [
-            ["\t".join("" if cell is None else str(cell) for cell in row) for row in sheet.values]
-            for sheet in openpyxl.load_workbook(raw, read_only=True, data_only=True)
-        ]
-    except Exception as error:  # openpyxl raises many kinds for a damaged file
-        raise InputError(f"it is not a usable workbook ({error})", "Save it as CSV.") from None
-    return max(sheets, key=len)
-
-
 def _read(path: Path, quantity: str, column: str | None) -> Record:
-    lines = _lines(path)
+    lines = read_lines(path, MOST_BYTES)
     readers = [plugin(RecordReader, name) for name in registry().names(RecordReader)]
     for reader in sorted(readers, key=lambda reader: reader.fallback):
         if reader.recognises(lines[:HEAD_LINES]):

@@ -79,6 +79,8 @@ class Case(CaseKeys):
 
     folder: Path = attrs.field(default=Path(), eq=False)
     """Where the files that it names are looked for."""
+    warnings: tuple[str, ...] = attrs.field(default=(), eq=False)
+    """About the table that it came from."""
 
     @property
     def size(self) -> float:

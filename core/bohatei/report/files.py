@@ -46,10 +46,12 @@ def save(result: Result, path: Path) -> None:
         return
     rows = list(result.rows())
     columns = list(dict.fromkeys(key for row in sorted(rows, key=len)[::-1] for key in row))
-    table: list[list[Cell]] = [
-        [*columns],
-        *([_finite(row.get(key)) for key in columns] for row in rows),
-    ]
+    write_table(path, [columns, *([row.get(key) for key in columns] for row in rows)])
+
+
+def write_table(path: Path, rows: Iterable[Iterable[Cell]]) -> None:
+    """As CSV or xlsx, by the suffix."""
+    table = [[_finite(cell) for cell in row] for row in rows]
     write_atomically(path, _csv(table) if path.suffix.lower() == ".csv" else _xlsx(table))
 
 
@@ -77,6 +79,10 @@ def _xlsx(table: list[list[Cell]]) -> bytes:
         sheet.append(row)
     for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
         cell.data_type = "s"
+    for column in sheet.iter_cols(max_row=200):
+        # Wide enough that Excel shows neither ### nor a clipped name.
+        widest = max(len(c.value.encode("cp932", "replace")) for c in column if c.data_type == "s")
+        sheet.column_dimensions[column[0].column_letter].width = min(max(widest + 2, 12), 40)
     sheet.freeze_panes = "B2"
     book.save(buffer)
     return buffer.getvalue()

@@ -72,7 +72,7 @@ def assess_case(
             with under_key(f"situations[{number}]"):
                 outcome = _assess(in_situation(case, situation), methods[:1], joiner, run)
             situations.append(_judged(situation, outcome))
-    notes = (*result.notes, *unused_tables(case.settings, [*methods, joiner]))
+    notes = (*case.warnings, *unused_tables(case.settings, [*methods, joiner]))
     return attrs.evolve(result, baselines=baselines, situations=tuple(situations), notes=notes)
 
 

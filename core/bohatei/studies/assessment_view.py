@@ -80,10 +80,11 @@ class Assessments(Result):
         return book.sources(self.assessed)
 
     def cautions(self) -> Sequence[str]:
-        cautions: list[str] = []
+        of_table = dict.fromkeys(w for case in self.assessed for w in case.case.warnings)
+        cautions = list(of_table)
         for case in self.cases:
             messages = (case.error,) if isinstance(case, FailedCase) else case.warnings
-            cautions += (joined(case.name, ": ", message) for message in messages)
+            cautions += (joined(case.name, ": ", m) for m in messages if m not in of_table)
             if isinstance(case, Assessment) and case.design and case.design["explanation"]:
                 cautions += case.design["explanation"].cautions()
         stopped = Text(

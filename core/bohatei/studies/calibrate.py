@@ -24,6 +24,7 @@ from bohatei.studies.batch import each_case
 from bohatei.studies.calibration import Calibration, Designed, TypeStatistics
 from bohatei.studies.design import DEFAULT_RULE, sized_by
 from bohatei.studies.sensitivities import Sensitivity
+from bohatei.text import joined
 
 R = TypeVar("R")
 
@@ -136,7 +137,7 @@ def calibrate(
             misfit=tuple(curve),
             optimum_beta_target=min(curve, key=lambda point: point[1])[0],
         )
-    notes = [f"{d.case.name}: {warning}" for _, d in old for warning in d.warnings]
+    notes = [joined(d.case.name, ": ", warning) for _, d in old for warning in d.warnings]
     conditions = dict.fromkeys(
         c.structure.condition(c.action or c.structure.actions[0]) for c in cases
     )
@@ -145,7 +146,7 @@ def calibrate(
         statistics=statistics,
         conditional_on=tuple(filter(None, conditions)),
         failures=tuple(steps.failures),
-        warnings=tuple(notes),
+        warnings=(*cases[0].warnings, *notes),
     )
 
 

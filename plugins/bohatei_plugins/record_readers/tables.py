@@ -12,6 +12,7 @@ import attrs
 import numpy as np
 
 from bohatei import InputError, Record, RecordReader, Text, hookimpl
+from bohatei.input import MISSING
 from bohatei_plugins.record_readers import parsing
 
 _GAP = r"[,;|\s]+"
@@ -28,7 +29,6 @@ _STAMPS = [
         rf"(?P<y>(18|19|20)\d\d){_GAP}(?P<m>\d\d?){_GAP}(?P<d>\d\d?){_GAP}(?P<h>\d\d?)",
     )
 ]
-_MISSING = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "mm", "///", "×", "欠測"}
 _MISSING_CODES = {-32767.0, -9999.0, -999.0, -99.9, -99.99, 99.99, 999.9, 9999.0, 99999.0}
 _CLOCK_COLUMNS = {"h": r"(hour|hr|hh|時)\b", "min": r"(minute|mn|分)\b"}
 _UNIT_WORDS = {"m", "cm", "mm", "ft", "hPa", "kPa", "Pa", "mbar"}
@@ -49,7 +49,7 @@ def _first_row(lines: Sequence[str]) -> tuple[int, re.Pattern[str]] | None:
 def _has_value(rest: str) -> bool:
     """False for the rest of a title that starts with a date."""
     cells = re.split(_GAP, rest.lower())[1:]
-    return any(cell in _MISSING or re.fullmatch(r"[+-]?[\d.]+(e[+-]?\d+)?", cell) for cell in cells)
+    return any(cell in MISSING or re.fullmatch(r"[+-]?[\d.]+(e[+-]?\d+)?", cell) for cell in cells)
 
 
 def _offset(zone: str) -> float:
@@ -129,7 +129,7 @@ class PlainTable(RecordReader):
                 hour = str(int(hour) % 12 + 12 * (part["half"] == "PM"))
             clock = hour, part.get("min", "0"), part.get("s", "0")
             cell = values[index] if values else ""
-            value = math.nan if cell.lower() in _MISSING else float(cell.replace(",", "."))
+            value = math.nan if cell.lower() in MISSING else float(cell.replace(",", "."))
             return (
                 parsing.seconds(part["y"], part["m"], part["d"], *clock),
                 math.nan if value in codes else value,

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import attrs
 
 from bohatei.families.command import Command
-from bohatei.input.documents import refuse_overrides
+from bohatei.input import refuse_overrides
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting

@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 
 import attrs
 
-from bohatei import Command, InputError, Result, Run, hookimpl, setting
+from bohatei import Command, Result, Run, hookimpl, setting
+from bohatei.input import refuse_overrides
 from bohatei_plugins.commands.extremes.analysis import extremes
 from bohatei_plugins.commands.extremes.options import Options
 from bohatei_plugins.commands.extremes.result import ExtremesResult
@@ -25,8 +26,7 @@ class ExtremesCommand(Options, Command):
     files: tuple[Path, ...] = setting("Storm peaks, or the files of one record.", argument=True)
 
     def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
-        for key in overrides:
-            raise InputError("this command has no keys to set", "Use its flags.", key, "--set")
+        refuse_overrides(overrides)
         options = attrs.asdict(self, recurse=False)
         return extremes(options.pop("files"), run=run, **options)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import attrs
 
 from bohatei import InputError, did_you_mean, in_source
-from bohatei.input import parse_number, read_grids, read_text
+from bohatei.input import MISSING, SUMMARIES, parse_number, read_grids, read_lines
 
 MOST_PEAKS = 20_000
 HIGHEST = 40.0
@@ -27,8 +27,6 @@ _NOT_HEIGHT = re.compile(
 _UNIT = re.compile(r"(?<![a-z])(m|cm|mm|ft|feet)(?![a-z0-9])", re.I)
 _YEAR = re.compile(r"(?<![\d.,])(1[89]\d\d|2[01]\d\d)(?![\d,]|\.\d+$)")
 _COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")  # but not a spreadsheet's #DIV/0!
-_MISSING = {"", "-", "--", "–", "—", "na", "n/a", "nan", "null", "mm", "///", "欠測"}
-_SUMMARY = {"mean", "average", "total", "sum", "max", "min", "sd", "平均", "合計", "最大", "最小"}
 
 
 @attrs.frozen
@@ -57,7 +55,7 @@ def read_peaks(path: Path, column: str | None = None) -> PeakList:
     for number, cells in body:
         text = _cell(cells, index)
         note = number > last and not text[:1].isdigit()
-        if text.lower() in _MISSING or cells[0].lower() in _SUMMARY or note:
+        if text.lower() in MISSING or cells[0].lower() in SUMMARIES or note:
             skipped.append(number)
             continue
         with in_source(f"{path}, row {number}"):
@@ -78,7 +76,7 @@ def _layouts(path: Path) -> list[list[_Line]]:
     grids = read_grids(path)
     if path.suffix.lower() != ".xlsx":
         # On a tie the first wins: 9,32 is then one number, not two.
-        spaced = [re.split(r"\s+(?![(\[])", line.strip()) for line in read_text(path).split("\n")]
+        spaced = [re.split(r"\s+(?![(\[])", line.strip()) for line in read_lines(path)]
         grids = [*grids[1:], grids[0], spaced]
     layouts = []
     for grid in grids:

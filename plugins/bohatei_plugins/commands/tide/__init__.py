@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -22,7 +21,8 @@ from bohatei import (
     read_stations,
     setting,
 )
-from bohatei.input import read_text, structure
+from bohatei.input import read_text, refuse_overrides, structure
+from bohatei.report.files import write_table
 
 if TYPE_CHECKING:
     from bohatei_plugins.commands.tide.result import Stations, TideResult
@@ -64,7 +64,8 @@ class TideCommand(Command):
         from bohatei_plugins.commands.tide.result import Stations
         from bohatei_plugins.physics.tides.filters import tide_killer
 
-        self._check(overrides)
+        refuse_overrides(overrides)
+        self._check()
         records = read_stations(
             self.files, "sea_level", unit=self.unit, utc_offset=self.utc_offset, column=self.column
         )
@@ -85,9 +86,7 @@ class TideCommand(Command):
             _write_series(Path(self.series), results)
         return results[0] if len(results) == 1 else Stations(tuple(results))
 
-    def _check(self, overrides: Mapping[str, Any]) -> None:
-        if overrides:
-            raise InputError("a record has no keys to set", "Use the command's flags.", "--set")
+    def _check(self) -> None:
         if not self.pressure and (self.pressure_column or self.pressure_utc_offset is not None):
             raise InputError("no pressure is given for its options", "Add --pressure FILE.")
         if self.series:
@@ -125,22 +124,15 @@ def _read_weights(path: Path) -> Array:
 
 def _write_series(path: Path, results: Sequence[TideResult]) -> None:
     names = ("observed", "predicted", "residual", "pressure_correction", "anomaly")
-    try:
-        with path.open("w", newline="", encoding="utf-8-sig") as file:
-            writer = csv.writer(file)
-            writer.writerow(["time", *(f"{n} (m)" for n in (*names, "daily_anomaly")), "station"])
-            for result in results:
-                series = result.series
-                local = series.times + np.timedelta64(round(result.utc_offset * 3600), "s")
-                daily = series.daily_anomaly[(local.astype("M8[D]") - series.days[0]).astype(int)]
-                table = np.column_stack([*(getattr(series, name) for name in names), daily])
-                station = result.station.lstrip("=+-@")  # a spreadsheet would run it as a formula
-                for time, row in zip(series.times, table, strict=True):
-                    cells = ("" if np.isnan(value) else f"{value:.4f}" for value in row)
-                    writer.writerow([f"{time}Z", *cells, station])
-    except OSError as error:
-        problem = f"cannot be written ({error.strerror})"
-        raise InputError(problem, "Check the path.", source=str(path)) from None
+    rows: list[list[Any]] = [["time", *(f"{n} (m)" for n in (*names, "daily_anomaly")), "station"]]
+    for result in results:
+        series = result.series
+        local = series.times + np.timedelta64(round(result.utc_offset * 3600), "s")
+        daily = series.daily_anomaly[(local.astype("M8[D]") - series.days[0]).astype(int)]
+        table = np.column_stack([*(getattr(series, name) for name in names), daily]).round(4)
+        for time, row in zip(series.times, table.tolist(), strict=True):
+            rows.append([f"{time}Z", *row, result.station])
+    write_table(path, rows)
 
 
 @hookimpl
