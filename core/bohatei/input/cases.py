@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import difflib
 import os
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -17,17 +15,14 @@ from bohatei.families.limit_state import LimitState
 from bohatei.families.structure import StructureType
 from bohatei.input.documents import Source, load_document, with_overrides
 from bohatei.input.structuring import fields_by_name, normal_name, structure, structure_field
-from bohatei.input.tables import Sheet, is_table, read_sheet
+from bohatei.input.tables import is_table, read_sheet
 from bohatei.input.textfiles import note_input
 from bohatei.model.case import Case, CaseKeys, Situation
 from bohatei.model.climate import beside
 from bohatei.registry import registry
 from bohatei.settings import key_of
-from bohatei.text import Text
 
 TYPE_KEYS = ("type", "構造形式")
-REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "備考")
-"""Columns that are for people only."""
 MOST_LOAD_CASES = 20
 
 
@@ -58,28 +53,17 @@ def load_cases(
     """The cases of a table, a row each, or the one case of any other source."""
     if not isinstance(source, str | os.PathLike) or not is_table(Path(source)):
         return [load_case(source, overrides, unsized=unsized)]
-    known = _column_names()
-    sheet = read_sheet(Path(source), known)
-    foreign = _foreign_columns(sheet, known)
-    warnings = sheet.warnings + tuple(
-        Text(
-            f"The column '{column}' is no key of a case, and is not used. "
-            "`bohatei keys TYPE` lists the keys.",
-            f"列「{column}」は入力項目にないため使用していません（一覧は bohatei keys TYPE）。",
-        )
-        for column in foreign
-    )
+    sheet = read_sheet(Path(source), _column_names(), only_expected=True)
     cases: list[Case | FailedCase] = []
     for row in sheet.rows:
         name = row.cells.get("name") or row.cells.get("名称") or f"row {row.number}"
-        cells = {key: cell for key, cell in row.cells.items() if key not in (*REMARKS, *foreign)}
         try:
-            data = with_overrides({}, cells)
+            data = with_overrides({}, row.cells)
             case = _case(data, overrides or {}, sheet.place(row), unsized, name)
-            cases.append(attrs.evolve(case, warnings=warnings))
+            cases.append(attrs.evolve(case, warnings=sheet.warnings))
         except InputError as error:
-            if foreign and error.problem == "missing":
-                error.remedy += f" These columns are no keys: {', '.join(foreign)}."
+            if error.problem == "missing":
+                error.remedy = " ".join([error.remedy, *sheet.warnings])
             cases.append(FailedCase(name, str(error)))
     return cases
 
@@ -87,21 +71,6 @@ def load_cases(
 def _column_names() -> set[str]:
     types = (e.plugin for e in registry().entries if issubclass(e.plugin, StructureType))
     return {*TYPE_KEYS, *(name for cls in (CaseKeys, *types) for name in fields_by_name(cls))}
-
-
-def _foreign_columns(sheet: Sheet, known: set[str]) -> list[str]:
-    """Filled columns that are like no key. A misspelt key, or a cell under no header, is left to
-    fail its rows, since the result would be wrong without it."""
-    columns = dict.fromkeys(column for row in sheet.rows for column in row.cells)
-    absent = known - columns.keys()
-    return [
-        column
-        for column in columns
-        if column not in (*known, *REMARKS)
-        and not re.fullmatch(r"column_\d+|.+\..+", column)
-        and not difflib.get_close_matches(column, absent, cutoff=0.75)
-        and not any(key in column for key in absent if key not in (*TYPE_KEYS, "name", "名称"))
-    ]
 
 
 def in_situation(case: Case, situation: Situation) -> Case:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import difflib
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 import attrs
@@ -16,6 +17,9 @@ from bohatei.text import Text
 
 MOST_ROWS = 20_000
 HEADER_WITHIN = 30
+REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "備考")
+"""Columns that are for people only."""
+_NAMES = ("name", "名称")
 _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?", re.DOTALL)
 _BEFORE_SYMBOL = re.compile(r"([\u3040-\u9fff]+)_?[a-zα-ω][^.]{0,8}")
 _DIGITS = re.compile(r"[+-]?[\d.,]+([eE][+-]?\d+)?")
@@ -51,8 +55,11 @@ def is_table(path: Path) -> bool:
     )
 
 
-def read_sheet(path: Path, expected: Collection[str]) -> Sheet:
-    """The rows under the header, which is the early row with most of the `expected` names."""
+def read_sheet(path: Path, expected: Collection[str], *, only_expected: bool = False) -> Sheet:
+    """The rows under the header, which is the early row with most of the `expected` names.
+
+    `only_expected` leaves out remarks, and with a warning the columns that are like none of them.
+    """
 
     def score(line: list[str]) -> int:
         return sum(_name_and_unit(cell, expected)[0] in expected for cell in line)
@@ -73,7 +80,7 @@ def read_sheet(path: Path, expected: Collection[str]) -> Sheet:
         body = {
             number: line
             for number, line in enumerate(lines[start + 1 :], start + 2)
-            if any(cell.strip() for cell in line) and line != lines[start]
+            if any(plain_text(cell) not in BLANKS for cell in line) and line != lines[start]
         }
         if body and (with_units := _with_units(header, body[min(body)])):
             header = with_units
@@ -84,13 +91,41 @@ def read_sheet(path: Path, expected: Collection[str]) -> Sheet:
         if not 0 < len(body) <= MOST_ROWS:
             raise InputError(f"it has {len(body) or 'no'} rows", f"Give from 1 to {MOST_ROWS}.")
         commas = _uses_decimal_commas(plain_text(cell) for line in body.values() for cell in line)
-    listed = ", ".join(map(str, asides[:10])) + ", ..." * (len(asides) > 10)
-    warning = Text(
-        f"Rows of totals or footnotes are left out: {listed}.",
-        f"合計または注記の行を除きました: {listed} 行目。",
-    )
-    rows = tuple(Row(number, _cells(header, line, commas)) for number, line in body.items())
-    return Sheet(str(path), rows, (warning,) if asides else ())
+    rows = [Row(number, _cells(header, line, commas)) for number, line in body.items()]
+    foreign = _foreign_columns(rows, expected) if only_expected else []
+    if only_expected:
+        unused = {*foreign, *REMARKS}
+        rows = [Row(r.number, {k: v for k, v in r.cells.items() if k not in unused}) for r in rows]
+    return Sheet(str(path), tuple(rows), tuple(_left_out(asides, foreign)))
+
+
+def _foreign_columns(rows: Iterable[Row], expected: Collection[str]) -> list[str]:
+    """A misspelt key, or a cell under no header, is not among them: the result would be wrong
+    without it, so it stays to fail its rows."""
+    columns = dict.fromkeys(column for row in rows for column in row.cells)
+    absent = {*expected} - {*columns, *_NAMES, "type"}
+    return [
+        column
+        for column in columns
+        if column not in (*expected, *REMARKS)
+        and not re.fullmatch(r"column_\d+|[^.]+\.\w.*", column)
+        and not difflib.get_close_matches(column, absent, cutoff=0.75)
+        and not any(key in column for key in absent)
+    ]
+
+
+def _left_out(rows: list[int], columns: list[str]) -> Iterator[Text]:
+    if rows:
+        listed = ", ".join(map(str, rows[:10])) + ", ..." * (len(rows) > 10)
+        yield Text(
+            f"Rows of totals or footnotes are left out: {listed}.",
+            f"合計または注記の行を除きました: {listed} 行目。",
+        )
+    if listed := ", ".join(f"'{column}'" for column in columns):
+        yield Text(
+            f"Unknown columns are not used: {listed}.",
+            f"次の列は入力項目にないため使用していません: {listed}。",
+        )
 
 
 def _name_and_unit(header: str, expected: Collection[str]) -> tuple[str, str]:
@@ -133,7 +168,7 @@ def _cells(header: Header, line: list[str], commas: bool) -> dict[str, str]:
         name, unit = header[index] if index < len(header) else ("", "")
         if (text := plain_text(cell)).lower() in BLANKS:
             continue
-        if _DIGITS.fullmatch(text) and name not in ("name", "名称"):
+        if _DIGITS.fullmatch(text) and name not in _NAMES:
             cell = f"{text.replace(',', '.') if commas else text} {unit}"
         cells[name or f"column_{index + 1}"] = cell.strip()
     return cells

@@ -62,6 +62,8 @@ def decoded(raw: bytes, path: Path) -> str:
             text = raw.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and _mostly_utf8(raw):
+            text = raw.decode("utf-8", "replace")
         # Western accents can pass for Shift_JIS, but only as stray characters.
         if "\0" not in text and (encoding != "cp932" or _JAPANESE.search(text)):
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -76,3 +78,9 @@ def _encodings(raw: bytes) -> tuple[str, ...]:
     if b"\0" in raw:
         return ("utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be",)
     return ("utf-8", "cp932", "cp1252")
+
+
+def _mostly_utf8(raw: bytes) -> bool:
+    """True for UTF-8 with a stray byte pasted in."""
+    text = raw.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd")

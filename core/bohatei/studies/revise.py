@@ -14,9 +14,10 @@ import numpy as np
 from bohatei.errors import InputError, did_you_mean, in_source, under_key
 from bohatei.families.structure import StructureType
 from bohatei.input import parse_number, read_sheet, structure
+from bohatei.input.structuring import fields_by_name
 from bohatei.model.factor_set import Factor, TypeFactors, load_factor_set, partial_factor
 from bohatei.registry import registry
-from bohatei.report import Block, Fact, Facts, Result
+from bohatei.report import Block, Fact, Facts, Figure, Result, Say, unserialised
 from bohatei.settings import setting
 from bohatei.studies.calibration import FactorTable
 from bohatei.text import Text
@@ -67,7 +68,10 @@ def revise_factors(
         beta = old.beta_target if beta_target is None else beta_target
         if abs((beta or 0) - (old.beta_target or 0)) > LARGE_REVISION:
             warnings.append(
-                f"{kind}: βT moves so far that the sensitivities change; calibrate again."
+                Text(
+                    f"{kind}: βT moves so far that the sensitivities change; calibrate again.",
+                    f"{kind}: βT の変更が大きく感度係数が変わります。再計算してください。",
+                )
             )
         factors = {
             m: {n: revised(kind, n, f, beta) for n, f in old.entries(m).items()}
@@ -82,7 +86,7 @@ def revise_factors(
 
 @attrs.frozen(kw_only=True)
 class Measurement:
-    name: str = setting("Name of the test.", "")
+    name: str = setting("Name of the test.", "", ja="名称")
     measured: float = setting("Measured force.", above=0, ja="実験値")
     calculated: float = setting("Calculated force, in the same unit.", above=0, ja="計算値")
     weight: float = setting("Relative weight.", 1.0, above=0, ja="重み")
@@ -97,6 +101,26 @@ class ModelError(Result):
     cov: float
     bias_error: float
     cov_error: float
+    warnings: tuple[str, ...] = ()
+    tests: tuple[Measurement, ...] = unserialised(())
+
+    def title(self) -> str:
+        return Text("Error of a model", "算定式の推定精度")
+
+    def details(self) -> Iterable[Block]:
+        def draw(figure: Any, say: Say) -> None:
+            axes, calculated = figure.subplots(), [test.calculated for test in self.tests]
+            ends = np.array([0, 1.1 * max(calculated)])
+            axes.plot(calculated, [test.measured for test in self.tests], "o")
+            axes.plot(ends, ends, "k:", label="1 : 1")
+            axes.plot(ends, self.bias * ends, "C0", label=f"B = {self.bias:.3f}")
+            band = (self.bias * (1 + side * self.cov) * ends for side in (-1, 1))
+            axes.fill_between(ends, *band, alpha=0.15, label="± 1 σ")
+            axes.set_xlabel(say(Text("calculated", "計算値")))
+            axes.set_ylabel(say(Text("measured", "実験値")))
+            axes.legend()
+
+        yield Figure("model-error", Text("Measured against calculated", "実験値と計算値"), draw)
 
     def summary(self) -> Iterable[Block]:
         facts = [
@@ -109,13 +133,15 @@ class ModelError(Result):
 
 def model_error(path: str | os.PathLike[str]) -> ModelError:
     """Bias and CoV from a table of `measured` and `calculated` (Yoshioka and Nagao 2005, §3.2)."""
-    sheet = read_sheet(Path(path), ("measured", "calculated", "実験値", "計算値"))
+    sheet = read_sheet(Path(path), fields_by_name(Measurement), only_expected=True)
     tests = []
     for row in sheet.rows:
         with in_source(sheet.place(row)):
             cells = dict(row.cells)
             units = {
-                cells[k].partition(" ")[2] for k in cells if k not in ("name", "weight", "重み")
+                cells[k].partition(" ")[2]
+                for k in cells
+                if k not in ("name", "名称", "weight", "重み")
             }
             if len(units) == 1:  # a unit that both share cancels
                 cells = {key: cell.partition(" ")[0] for key, cell in cells.items()}
@@ -127,6 +153,5 @@ def model_error(path: str | os.PathLike[str]) -> ModelError:
     bias = float(np.average(ratios, weights=weights))
     cov = math.sqrt(np.cov(ratios, aweights=weights)) / bias
     n = float(weights.sum() ** 2 / (weights @ weights))
-    return ModelError(
-        len(tests), bias, cov, bias * cov / math.sqrt(n), cov * math.sqrt((0.5 + cov**2) / n)
-    )
+    errors = bias * cov / math.sqrt(n), cov * math.sqrt((0.5 + cov**2) / n)
+    return ModelError(len(tests), bias, cov, *errors, sheet.warnings, tuple(tests))

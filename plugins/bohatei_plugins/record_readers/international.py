@@ -107,7 +107,7 @@ class Ndbc(RecordReader):
     quantities: ClassVar[tuple[str, ...]] = ("wave_height", "air_pressure")
 
     def recognises(self, head: Sequence[str]) -> bool:
-        return any(re.match(r"#?Y+ +MM +DD +hh ", line) for line in head[:1])
+        return any(re.match(r"#?Y+\s+MM\s+DD\s+hh\s", line) for line in head[:1])
 
     def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
         names = ["PRES" if name == "BAR" else name for name in lines[0].split()]

@@ -1,4 +1,4 @@
-"""Tables with a time at the start of each row: plain CSV or xlsx, and NOAA's export."""
+"""Tables with a time in each row: plain CSV or xlsx, and NOAA's export."""
 
 from __future__ import annotations
 
@@ -12,8 +12,9 @@ import attrs
 import numpy as np
 
 from bohatei import InputError, Record, RecordReader, Text, hookimpl
-from bohatei.input import MISSING
+from bohatei.input import MISSING, SUMMARIES
 from bohatei_plugins.record_readers import parsing
+from bohatei_plugins.record_readers.rewriting import Rewrite, rewrites
 
 _GAP = r"[,;|\s]+"
 _CLOCK = (
@@ -38,12 +39,21 @@ _ZONES = {"Z": 0.0, "UTC": 0.0, "GMT": 0.0, "JST": parsing.JST}
 def _first_row(lines: Sequence[str]) -> tuple[int, re.Pattern[str]] | None:
     for index, line in enumerate(lines[:60]):
         for stamp in _STAMPS:
-            found = stamp.match(text := line.replace('"', ""))
-            if found and _has_value(text[found.end() :]):
+            found = stamp.match(line)
+            if found and _has_value(line[found.end() :]):
                 while index and stamp.match(lines[index - 1]):  # a bad first row is no header
                     index -= 1
                 return index, stamp
     return None
+
+
+def _rewrite_for(head: Sequence[str]) -> Rewrite | None:
+    head = [_plain(line) for line in head]
+    return next((way for way in rewrites(head) if _first_row([*map(way, head)])), None)
+
+
+def _plain(line: str) -> str:
+    return unicodedata.normalize("NFKC", line).replace('"', "").replace("−", "-")
 
 
 def _has_value(rest: str) -> bool:
@@ -70,20 +80,24 @@ def _day_first(rows: Sequence[str], stamp: re.Pattern[str]) -> bool:
 
 @attrs.frozen(kw_only=True)
 class PlainTable(RecordReader):
-    """CSV, text or xlsx with a time and then values on each row."""
+    """CSV, text or xlsx with a time and values on each row."""
 
     name: ClassVar[str] = "table"
     quantities: ClassVar[tuple[str, ...]] = ("sea_level", "air_pressure", "wave_height")
     fallback: ClassVar[bool] = True
 
     def recognises(self, head: Sequence[str]) -> bool:
-        return _first_row(head) is not None
+        return _rewrite_for(head) is not None
 
     def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
-        lines = [unicodedata.normalize("NFKC", line).replace('"', "") for line in lines]
+        rewrite = _rewrite_for(lines[:60]) or str
+        lines = [rewrite(_plain(line)) for line in lines]
         if not (first := _first_row(lines)):
             raise InputError("it has no rows of data", "Check that the file is complete.")
         start, stamp = first
+        for at in range(max(len(lines) - len(SUMMARIES), start), len(lines)):
+            if re.split(_GAP, lines[at].lower())[0] in SUMMARIES:
+                lines[at] = ""
         rest = stamp.sub("", lines[start], 1)
         mark = next((mark for mark in "\t;|," if rest.lstrip(" ").startswith(mark)), None)
 
@@ -91,7 +105,7 @@ class PlainTable(RecordReader):
             return [cell.strip() for cell in text.split(mark)]
 
         count = len(split(rest)) - bool(mark)
-        titles = [line.lstrip("# ") for line in lines[:start] if line.strip(" \t,;")]
+        titles = [line.lstrip("# ") for line in lines[:start] if line.strip(" \t,;-")]
         header = titles[-1] if titles else ""
         cells = split(header if mark else re.sub(r"\s+(?=[(\[])", "", header))
         if len(titles) > 1 and len(above := split(titles[-2])) == len(cells) > 1:
