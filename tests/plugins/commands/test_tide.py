@@ -3,6 +3,7 @@ import pytest
 
 from bohatei import InputError, read_records
 from bohatei_plugins.commands.tide import tide
+from bohatei_plugins.physics.tides.constituents import NAMES
 from bohatei_plugins.physics.tides.filters import tide_killer
 
 
@@ -143,3 +144,12 @@ def test_m2_against_ticon(real_records, name, amplitude, phase, steps):
     assert result.constituents["M2"].amplitude == pytest.approx(amplitude, abs=0.01)
     assert result.constituents["M2"].phase == pytest.approx(phase, abs=1)
     assert len(result.steps) == steps
+
+
+def test_a_part_year_does_not_turn_the_annual_tide_into_a_semiannual_one():
+    hours = np.arange(10 * 8766)
+    levels = 0.15 * np.cos(2 * np.pi * hours / (365.2422 * 24))
+    levels[4 * 8766 + 190 * 24 : 5 * 8766] = np.nan
+    constants = analyse(levels, np.datetime64("2001-01-01T00")).constants
+    assert abs(constants[NAMES.index("Sa")]) == pytest.approx(0.15, abs=1e-4)
+    assert abs(constants[NAMES.index("Ssa")]) < 1e-4

@@ -52,6 +52,11 @@ def analyse(levels: Array, start: np.datetime64, utc_offset: float = 0.0) -> Tid
         gram = np.sum([year.gram for year in years], axis=0)
         means = [_fit(gram, np.sum([year.moments for year in years], axis=0))] * len(years)
     else:
+        # A part year must not pass a constituent that it cannot resolve on to its neighbour.
+        usual = fits[np.isfinite(fits).all(axis=1)].mean(axis=0)
+        for row, year in enumerate(good):
+            if (dropped := np.isnan(fits[row])).any():
+                fits[row] = _fit(year.gram, year.moments - year.gram[:, 1:] @ (usual * dropped))
         numbers = np.array([year.number for year in good])
         means = [_vector_mean(fits, numbers, year.number) for year in years]
     periodic = np.concatenate(
