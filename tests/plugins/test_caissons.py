@@ -126,3 +126,10 @@ def test_bearing_by_form_agrees_with_sampling_that_searches(outline):
     ).case
     for mode in case.modes.values():
         assert mode.comparisons[0].beta == pytest.approx(mode.beta, abs=0.1)
+
+
+def test_own_error_sources_keep_the_factors_of_a_steep_seabed(outline):
+    errors = {"all": {"bias": 0.825, "cov": 0.251}}
+    case = bohatei.assess(outline | {"seabed_slope": 0.05, "wave_force_errors": errors}).case
+    wave_force = next(v for v in case.variables if v.name == "wave_force")
+    assert case.modes["sliding"].factors.on(wave_force) == 1.17  # table 7

@@ -139,15 +139,15 @@ class Caisson(Outline):
         return variables
 
     def _wave_force(self) -> Variable:
-        if errors := self.wave_force_errors.values():
-            bias = math.prod(error.bias for error in errors)
-            cov = math.hypot(*(error.cov for error in errors))
-            return Variable.normal("wave_force", 1.0, bias, cov, ja="波力", assumed=False)
         grades = dict(zip(("wave_force", "wave_force_steep"), self.wave_force_scatter, strict=True))
         # Tables print 1/30 as 0.0333.
         grade = "wave_force_steep" if self.seabed_slope > STEEP_SEABED - 5e-5 else "wave_force"
+        bias, cov = grades[grade]
+        if errors := self.wave_force_errors.values():
+            bias = math.prod(error.bias for error in errors)
+            cov = math.hypot(*(error.cov for error in errors))
         return Variable.normal(
-            "wave_force", 1.0, *grades[grade], ja="波力", grades=grades, grade=grade
+            "wave_force", 1.0, bias, cov, ja="波力", grades=grades, grade=grade, assumed=not errors
         )
 
     def _tide(self) -> Variable:

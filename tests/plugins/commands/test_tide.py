@@ -5,6 +5,7 @@ from bohatei import InputError, read_records
 from bohatei_plugins.commands.tide import tide
 from bohatei_plugins.physics.tides.constituents import NAMES
 from bohatei_plugins.physics.tides.filters import tide_killer
+from bohatei_plugins.physics.tides.harmonics import analyse
 
 
 def write(path, hours, values, name="level (m)"):
