@@ -21,8 +21,7 @@ def test_example(cli, path):
     outcome = cli(*shlex.split(command), "--report", "report.html", "--lang", "ja")
     assert outcome.code == 0, outcome.err
     assert outcome.out
-    if command.split()[0] not in ("combine", "model-error"):
-        assert "<svg" in Path("report.html").read_text(encoding="utf-8")
+    assert "<svg" in Path("report.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

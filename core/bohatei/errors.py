@@ -55,6 +55,9 @@ def in_source(source: object) -> Iterator[None]:
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest known one, or all of them."""
     names = sorted(set(known))
-    if near := difflib.get_close_matches(word.lower(), names, n=1):
+    word = word.lower()
+    stems = [name for name in reversed(names) if word.startswith(f"{name}_")]
+    closest = difflib.get_close_matches(word, names, n=1, cutoff=0.8)
+    if near := closest or stems or difflib.get_close_matches(word, names, n=1):
         return f"Did you mean '{near[0]}'?"
     return f"Use one of: {', '.join(names)}." if names else "Remove it."

@@ -131,6 +131,11 @@ def plugin(family: type[Any], choice: Any, settings: Mapping[str, Any] | None = 
         return structure(cls, settings or {})
 
 
+def plugin_label(family: type[Plugin], name: str) -> str:
+    """A plugin's name with its Japanese, or the bare name if it is not installed."""
+    return registry().get(family, name).label() if name in registry().names(family) else name
+
+
 @contextmanager
 def registered(*classes: type[Plugin]) -> Iterator[None]:
     """Make plugin classes known in this process for a while, without packaging them."""

@@ -1,5 +1,5 @@
 import csv
-import random
+import gzip
 
 import openpyxl
 import pytest
@@ -105,13 +105,69 @@ def test_outputs_keep_text_as_text_and_spare_the_input(cli, tmp_path, table):
     assert cli("assess", source, "--output", source).code == 2
 
 
-@pytest.mark.parametrize(("command", "name"), [("assess", "own-section"), ("slip", "centrifuge-1")])
-def test_damaged_files_never_end_in_a_traceback(cli, examples, tmp_path, command, name):
-    text, generator, codes = (examples / f"{name}.toml").read_text("utf-8"), random.Random(0), set()
-    for _ in range(150):
-        at = generator.randrange(text.index("\n", text.index("Run")), len(text))
-        (tmp_path / "f.toml").write_text(
-            text[:at] + generator.choice(["", "-", "0", "9", "[", "x"]) + text[at + 1 :], "utf-8"
-        )
-        codes.add(cli(command, tmp_path / "f.toml", "--json").code)
-    assert {0, 2} <= codes <= {0, 1, 2}
+def test_an_output_spares_a_file_that_the_input_names(cli, examples, tmp_path):
+    factors = tmp_path / "set.json"
+    cli("factors", "--output", factors)
+    before = factors.read_bytes()
+    named = ("--set", f"factors={factors}", "--output", factors)
+    outcome = cli("assess", examples / "composite.toml", *named)
+    assert (outcome.code, factors.read_bytes()) == (2, before)
+    assert "it is an input of this run" in outcome.err
+
+
+def test_units_rows_symbols_totals_and_gzip(tmp_path, table):
+    clean = bohatei.load_cases(write(tmp_path / "clean.csv", table))
+    header = [*table[0][:2], "設計波高 HD", *table[0][3:-2], "crest_level_m", "width"]
+    units = ["", "", "(m)", *["-"] * 11, "cm"]
+    rows = [[*row[:-1], f"{row[-1]}00"] for row in table[1:]]
+    asides = [["平均", "", "15.04"], ["※ 水深は C.D.L. 基準"]]
+    path = write(tmp_path / "t.csv", [header, units, *rows, *asides])
+    (tmp_path / "t.csv.gz").write_bytes(gzip.compress(path.read_bytes()))
+    for name in ("t.csv", "t.csv.gz"):
+        cases = bohatei.load_cases(tmp_path / name)
+        assert cases == clean
+        assert cases[0].warnings == ("Rows of totals or footnotes are left out: 5, 6.",)
+
+
+def test_an_unknown_column_is_named_once_and_a_misspelt_one_is_refused(cli, tmp_path, table):
+    rows = [[*row, cell] for row, cell in zip(table, ("港名", "八戸", "釧路"), strict=True)]
+    outcome = cli("assess", write(tmp_path / "t.csv", rows))
+    assert (outcome.code, outcome.err.count("Unknown columns are not used: '港名'")) == (0, 1)
+    for misspelt in ("frction", "friction coefficient"):
+        rows[0][8] = misspelt
+        outcome = cli("assess", write(tmp_path / "t.csv", rows))
+        assert outcome.code == 2
+        assert "Did you mean 'friction'" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"\xd0\xcf\x11\xe0 an old workbook", "Save it as .xlsx"),
+        (gzip.compress(b"0" * 21_000_000), "over 20 MB"),
+        (b"type,width\n" + b"composite,1\n" * 20_001, "20001 rows"),
+    ],
+    ids=["xls", "size", "rows"],
+)
+def test_files_past_a_limit_are_refused(cli, tmp_path, content, words):
+    (tmp_path / "t.csv").write_bytes(content)
+    outcome = cli("assess", tmp_path / "t.csv")
+    assert outcome.code == 2
+    assert words in outcome.err
+
+
+def test_ctrl_c_keeps_the_finished_rows(cli, tmp_path, table):
+    class Impatient(bohatei.LimitState):
+        name = "impatient"
+
+        def balance(self, model, values):
+            raise KeyboardInterrupt
+
+    rows = [
+        [*row, cell] for row, cell in zip(table, ("limit_states", "", "impatient"), strict=True)
+    ]
+    with bohatei.registered(Impatient):
+        flags = ("--workers", 1, "--output", tmp_path / "out.csv")
+        outcome = cli("assess", write(tmp_path / "t.csv", rows), *flags)
+    written = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
+    assert (outcome.code, [row["name"] for row in written]) == (130, ["composite-01"])

@@ -28,7 +28,7 @@ def report(browser, cli, examples, tmp_path):
     def open_(command, file, *flags):
         path, events = tmp_path / "report.html", []
         source = examples / file
-        if source.suffix == ".csv":  # A few rows will do.
+        if file == "breakwaters.csv":  # A few rows will do.
             lines = source.read_text(encoding="utf-8").splitlines()
             source = tmp_path / file
             kept = [line for line in lines if not line.startswith("#")][:4]
@@ -63,24 +63,56 @@ def test_a_checker_can_redo_sliding_and_overturning(report):
     assert page.locator("mark").count() >= len(case["assumed"]["keys"]) - 1 > 0
 
 
-@pytest.mark.parametrize(
-    ("arguments", "figure"),
-    [
-        ("design composite.toml", "beta-against-size"),
-        ("assess own-section.toml", "section"),
-        ("assess situations.toml", "section-situation-1"),
-        ("design breakwaters.csv", "overview"),
-        ("calibrate breakwaters.csv", "beta-composite"),
-        ("solve caisson-sliding.toml --method monte-carlo,form", "convergence"),
-        ("slip slope.toml --cov 0.2", "section"),
-        ("assess composite.toml --sweep width=20:22:2", "sweep"),
-    ],
-)
-def test_japanese_reports_have_their_figures(report, arguments, figure):
-    _, page = report(*arguments.split(), "--lang", "ja")
+# A command, one of its figures, and a number of its JSON as the page rounds it.
+REPORTS = [
+    ("design composite.toml", "beta-against-size", "{cases[0][system][pf]:.3e}"),
+    ("assess own-section.toml", "section", "{cases[0][loads][horizontal]:.1f}"),
+    (
+        "assess situations.toml",
+        "section-situation-1",
+        "{cases[0][situations][0][system][beta]:.2f}",
+    ),
+    ("design breakwaters.csv", "overview", "{cases[2][system][pf]:.2e}"),
+    (
+        "design least-cost.toml --rule least-cost --set least-cost.lives=2000",
+        "cost",
+        "{cases[0][design][explanation][optimum][total]:,.0f}",
+    ),
+    ("calibrate breakwaters.csv", "beta-composite", "{types[composite][beta_target]:.2f}"),
+    ("solve caisson-sliding.toml --method subset,form", "convergence", "{pf:.3e}"),
+    ("slip slope.toml --cov 0.2", "section", "{safety_factor:.3f}"),
+    ("lifetime armour.toml", "distribution", "{block_mass:.4g}"),
+    ("tide tide-gauge.csv", "histogram", "{constituents[M2][phase]:.1f}"),
+    ("extremes storm-peaks.csv --years 20", "return_values", "{fits[gumbel][correlation]:.4f}"),
+    ("combine wave-and-wind.toml", "combinations", "{combinations[exact][total]:.4g}"),
+    ("model-error model-tests.csv", "model-error", "{bias:.3f}"),
+    (
+        "assess composite.toml --sweep width=20:22:2",
+        "sweep",
+        "{results[1][cases][0][system][beta]:.4g}",
+    ),
+]
+# Each label's box against its picture's, in pixels.
+CLIPPED = """[...document.querySelectorAll('svg text')].filter(text => {
+    const a = text.getBoundingClientRect(), b = text.closest('svg').getBoundingClientRect();
+    return Math.max(b.left - a.left, a.right - b.right, b.top - a.top, a.bottom - b.bottom) > 2;
+}).map(text => text.textContent)"""
+
+
+@pytest.mark.parametrize(("language", "seed"), [("en", "seed"), ("ja", "乱数シード")])
+@pytest.mark.parametrize(("arguments", "figure", "number"), REPORTS, ids=[r[0] for r in REPORTS])
+def test_each_report_has_its_figure_and_numbers(report, arguments, figure, number, language, seed):
+    data, page = report(*arguments.split(), "--lang", language)
     assert page.locator(f"figure[data-name={figure}] svg").count() == 1
-    assert "乱数シード" in page.inner_text("body")
+    assert number.format(**data) in page.inner_text("body")
+    assert seed in page.inner_text("body")
     assert page.evaluate("document.body.scrollWidth <= document.body.clientWidth")
+    assert page.evaluate(CLIPPED) == []
+
+
+def test_a_book_written_from_python_records_its_seed(outline, tmp_path):
+    bohatei.assess(outline, run=bohatei.Run(seed=4711)).write_report(tmp_path / "book.html")
+    assert "<span>4711</span>" in (tmp_path / "book.html").read_text(encoding="utf-8")
 
 
 def test_any_result_has_a_report_figures_and_a_notebook_view(tmp_path):

@@ -16,7 +16,7 @@ from bohatei.families.command import Command
 from bohatei.input import read_text
 from bohatei.report import Block, Fact, Facts, Heading, Verbatim
 from bohatei.report.files import SUFFIXES, check_destination, save
-from bohatei.report.page import PAGE_SUFFIXES, write_page
+from bohatei.report.page import PAGE_SUFFIXES, SEED, write_page
 from bohatei.report.result import Result
 from bohatei.report.terminal import show
 from bohatei.run import Progress
@@ -100,7 +100,7 @@ class Output:
             for item in value if isinstance(value, tuple | list) else (value,):
                 if item is not None:
                     facts.append(Fact(key, item.name if isinstance(item, Path) else str(item)))
-        yield Facts("", [*facts, Fact(Text("seed", "乱数シード"), str(self.flags["seed"] or 0))])
+        yield Facts("", [*facts, Fact(SEED, str(self.flags["seed"] or 0))])
         for path in _inputs(self.command):
             if path.suffix.lower() == ".toml" and path.is_file():
                 yield Heading(path.name, 2)

@@ -30,6 +30,8 @@ class Exposure:
     """Draws what stays fixed through each of so many lives."""
     facts: Mapping[str, float] = attrs.field(factory=dict)
     """Numbers for the result, by key."""
+    labels: Mapping[str, str] = attrs.field(factory=dict)
+    """How people see those keys, each with its unit."""
     warnings: tuple[str, ...] = ()
 
 

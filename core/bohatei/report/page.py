@@ -15,6 +15,7 @@ from bohatei.report.result import Result
 from bohatei.text import LANGUAGES, Text, translate
 
 PAGE_SUFFIXES = (".html", ".htm")
+SEED = Text("seed", "乱数シード")
 
 
 def write_page(result: Result, path: Path, language: str, record: Iterable[Block] = ()) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bohatei.report.blocks import Block, Cell, Figure
+from bohatei.report.blocks import Block, Cell, Fact, Facts, Figure
 from bohatei.report.serialise import FORMAT_VERSION, plain
 from bohatei.text import Text
 
@@ -67,9 +67,10 @@ class Result(ABC):
 
     def write_report(self, path: str | Path, language: str = "en") -> None:
         """One self-contained HTML page."""
-        from bohatei.report.page import write_page
+        from bohatei.report.page import SEED, write_page
 
-        write_page(self, Path(path), language)
+        seed = [Fact(SEED, str(self.seed))] if hasattr(self, "seed") else []
+        write_page(self, Path(path), language, [Facts("", seed)])
 
     def _repr_html_(self) -> str:
         from bohatei.report.page import notebook_view

@@ -49,8 +49,9 @@ def assess(
     """
     choose(method, system, {}, cov=cov, samples=samples)  # refuses bad flags once, not in each row
     task = functools.partial(assess_case, method=method, system=system, cov=cov, samples=samples)
-    results, interrupted = each_case(task, load_cases(source, overrides), run or Run(), "Assessing")
-    return Assessments(tuple(results), interrupted)
+    run = run or Run()
+    results, interrupted = each_case(task, load_cases(source, overrides), run, "Assessing")
+    return Assessments(tuple(results), interrupted, run.seed)
 
 
 def assess_case(

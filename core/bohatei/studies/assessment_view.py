@@ -26,6 +26,7 @@ class Assessments(Result):
 
     cases: tuple[Assessment | FailedCase, ...]
     interrupted: bool = False
+    seed: int = 0
 
     @property
     def case(self) -> Assessment:

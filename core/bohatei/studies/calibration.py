@@ -6,8 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import attrs
 
+from bohatei.families.limit_state import LimitState
+from bohatei.families.structure import StructureType
 from bohatei.model.case import Case
 from bohatei.model.factor_set import TypeFactors
+from bohatei.registry import plugin_label
 from bohatei.report import Block, Column, Paragraph, Result, Table
 from bohatei.report.blocks import Cell
 from bohatei.studies.calibration_figures import calibration_figures
@@ -47,6 +50,9 @@ class FactorTable(Result):
     types: Mapping[str, TypeFactors]
     warnings: tuple[str, ...] = ()
 
+    def title(self) -> str:
+        return Text("Partial factors", "部分係数")
+
     def rows(self) -> Iterable[Mapping[str, Cell]]:
         for kind, factors in self.types.items():
             for mode in factors.factors:
@@ -56,10 +62,16 @@ class FactorTable(Result):
     def summary(self) -> Iterable[Block]:
         gammas = {(r["mode"], r["variable"], r["type"]): r["gamma"] for r in self.rows()}
         columns = [Column(Text("mode", "破壊モード")), Column(Text("factor", "係数"))]
-        columns += [Column(kind, format=".2f") for kind in self.types]
+        columns += [Column(plugin_label(StructureType, kind), format=".2f") for kind in self.types]
         rows: list[list[Cell]] = [["", "βT", *(t.beta_target for t in self.types.values())]]
         for mode, name in dict.fromkeys(key[:2] for key in gammas):
-            rows.append([mode, name, *(gammas.get((mode, name, kind)) for kind in self.types)])
+            rows.append(
+                [
+                    plugin_label(LimitState, str(mode)),
+                    name,
+                    *(gammas.get((mode, name, kind)) for kind in self.types),
+                ]
+            )
         yield Table(Text("Partial factors γ", "部分係数 γ"), columns, rows)
 
 
@@ -86,7 +98,9 @@ class Calibration(FactorTable):
         for kind, s in self.statistics.items():
             targets = (self.types[kind].system_beta_target, s.optimum_beta_target)
             scatter = (s.mean_before, s.sd_before, s.mean_after, s.sd_after)
-            rows.append([kind, s.cases, *targets, *scatter, s.weight_ratio])
+            rows.append(
+                [plugin_label(StructureType, kind), s.cases, *targets, *scatter, s.weight_ratio]
+            )
         yield Table(Text("System β", "システム信頼性指標"), columns, rows)
         yield from map(Paragraph, self.conditional_on)
         yield from FactorTable.summary(self)

@@ -56,8 +56,9 @@ def design(
     flags = {"cov": cov, "samples": samples}
     task = functools.partial(_design_case, rule, target, step, method, system, flags)
     cases = load_cases(source, overrides, unsized=True)
-    results, interrupted = each_case(task, cases, run or Run(), "Designing")
-    return Assessments(tuple(results), interrupted)
+    run = run or Run()
+    results, interrupted = each_case(task, cases, run, "Designing")
+    return Assessments(tuple(results), interrupted, run.seed)
 
 
 def _keys_of(rule: str | DesignRule) -> set[str]:

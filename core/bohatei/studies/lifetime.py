@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +14,13 @@ import numpy as np
 from bohatei.arrays import Array
 from bohatei.errors import InputError, did_you_mean, in_source, under_key
 from bohatei.families.lifetime import DamageModel, Exposure
+from bohatei.families.transformation import WaveTransformation
 from bohatei.input import Source, load_document, normal_name, structure
 from bohatei.input.structuring import fields_by_name
 from bohatei.model.climate import Climate, beside
 from bohatei.registry import registry
-from bohatei.report import Block, Column, Notes, Paragraph, Result, Table, Verdict
-from bohatei.report.serialise import plain_fields
+from bohatei.report import Block, Column, Fact, Facts, Notes, Result, Table, Verdict
+from bohatei.report.serialise import plain_fields, unserialised
 from bohatei.run import Run
 from bohatei.settings import input_fields
 from bohatei.studies.lifetime_figures import figures
@@ -59,10 +60,18 @@ class Lifetime(Result):
     """(H1/3 at the wall, damage so far) for each year of the first life."""
     assumed: tuple[str, ...]
     warnings: tuple[str, ...]
+    labels: Mapping[str, str] = unserialised(attrs.Factory(dict))
+    sources: tuple[str, ...] = unserialised(())
 
     def to_plain(self) -> dict[str, Any]:
         fields = plain_fields(self)
         return fields.pop("facts") | fields
+
+    def title(self) -> str:
+        return Text("Damage over the life", "供用期間中の被災")
+
+    def citations(self) -> Sequence[str]:
+        return self.sources
 
     def details(self) -> Iterable[Block]:
         return figures(self)
@@ -74,13 +83,17 @@ class Lifetime(Result):
             "（{0} 年間）: 期待値 {1}、{3} を超える確率 {2}。".format(self.years, *numbers),
         )
         yield Verdict(joined(self.quantity, text), "neutral" if self.trusted() else "doubtful")
-        yield Paragraph(", ".join(f"{key} = {value:.4g}" for key, value in self.facts.items()))
-        columns = [
-            Column(f"{self.lives:,} lives"),
-            *(Column(t, format=".3g") for t in ("", "95 % from", "to")),
-        ]
+        yield Facts("", [Fact(self.labels.get(k, k), value) for k, value in self.facts.items()])
+        headers = (
+            Text(f"{self.lives:,} lives", f"試行 {self.lives:,} 回"),
+            Text("value", "推定値"),
+            Text("95 % from", "95 % 下限"),
+            Text("to", "上限"),
+        )
         yield Table(
-            "", columns, [(key, getattr(self, key), *ends) for key, ends in self.intervals.items()]
+            "",
+            [Column(header, format=".3g") for header in headers],
+            [(_LABELS[key], getattr(self, key), *ends) for key, ends in self.intervals.items()],
         )
         years = sorted({math.ceil(self.years * fifth / 5) for fifth in range(1, 6)})
         columns = [Column(Text("year", "年")), *(Column(str(year), format=".3g") for year in years)]
@@ -195,6 +208,11 @@ def lifetime(
         **values,
         intervals=intervals,
         facts=exposure.facts,
+        labels=exposure.labels,
+        sources=(
+            *model.sources,
+            *registry().get(WaveTransformation, climate.transformation).sources,
+        ),
         exceedance_curve=tuple((x, p) for x, p in curve if p * samples >= 5),
         mean_by_year=tuple((sums.by_year / samples).tolist()),
         convergence=tuple(history),
@@ -229,6 +247,12 @@ def _statistics(sums: _Sums) -> tuple[dict[str, Any], dict[str, tuple[float, flo
     return values, intervals
 
 
+_LABELS = {
+    "mean": Text("mean", "期待値"),
+    "sd": Text("sd", "標準偏差"),
+    "exceedance_probability": Text("exceedance probability", "許容値の超過確率"),
+    **{f"quantile_{p}": Text(f"{p} % quantile", f"{p} % 非超過値") for p in (50, 95, 99)},
+}
 _TOO_FEW = Text(
     "Too few lives were damaged to know the mean within 10 %; raise --samples.",
     "被災する標本が少なく、期待値の精度が 10 % に達しません。--samples を増やしてください。",

@@ -87,9 +87,11 @@ def revise_factors(
 @attrs.frozen(kw_only=True)
 class Measurement:
     name: str = setting("Name of the test.", "", ja="名称")
-    measured: float = setting("Measured force.", above=0, ja="実験値")
-    calculated: float = setting("Calculated force, in the same unit.", above=0, ja="計算値")
-    weight: float = setting("Relative weight.", 1.0, above=0, ja="重み")
+    measured: float = setting("Measured force.", above=1e-9, at_most=1e12, ja="実験値")
+    calculated: float = setting(
+        "Calculated force, in the same unit.", above=1e-9, at_most=1e12, ja="計算値"
+    )
+    weight: float = setting("Relative weight.", 1.0, above=0, at_most=1e12, ja="重み")
 
 
 @attrs.frozen

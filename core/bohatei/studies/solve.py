@@ -17,13 +17,14 @@ from bohatei.probability import (
     RandomVector,
     parse_expression,
 )
-from bohatei.report import Block, Column, Result, Table
+from bohatei.report import Block, Column, Result, Table, Verdict
+from bohatei.report.blocks import format_cell
 from bohatei.report.estimates import convergence, estimate_table
 from bohatei.report.serialise import plain_fields
 from bohatei.run import Run
 from bohatei.settings import setting
 from bohatei.studies.methods import Methods, choose, disagreements, method_tables, unused_tables
-from bohatei.text import Text
+from bohatei.text import Text, joined
 
 DEFAULT_SOLVER = "auto"
 VARIABLES_SHOWN = 10
@@ -69,7 +70,15 @@ class Solution(Result):
         more = {"history": self.estimate.history, "comparisons": self.comparisons}
         return plain_fields(self.estimate) | more | {"warnings": self.warnings}
 
+    def title(self) -> str:
+        return Text("Probability of failure", "破壊確率")
+
     def summary(self) -> Iterable[Block]:
+        numbers = f"Pf = {format_cell(self.pf, '.3e')}, β = {format_cell(self.beta, '.3f')}"
+        yield Verdict(
+            joined(numbers, f" ({self.estimate.method}, ", self.estimate.status.label, ")"),
+            "neutral" if self.trusted() else "doubtful",
+        )
         yield from estimate_table([self.estimate, *self.comparisons])
         alpha, point = self.estimate.alpha, self.estimate.design_point
         ranked = sorted(alpha, key=lambda name: -abs(alpha[name]))[:VARIABLES_SHOWN]

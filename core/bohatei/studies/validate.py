@@ -12,8 +12,16 @@ from bohatei.registry import plugin, registry
 from bohatei.report import Block, Column, Notes, Result, Table, Verbatim, Verdict
 from bohatei.report.blocks import Cell
 from bohatei.run import Run
+from bohatei.text import Text
 
-_HEADERS = ("quantity", "ours", "published", "difference", "tolerance", "")
+_HEADERS = (
+    Text("quantity", "項目"),
+    Text("ours", "計算値"),
+    Text("published", "公表値"),
+    Text("difference", "差"),
+    Text("tolerance", "許容差"),
+    "",
+)
 _PREFACE = """# Validation
 
 Our values beside the published ones, made by `bohatei validate --markdown > docs/validation.md`.
@@ -44,15 +52,23 @@ class Validated(Result):
     topics: Mapping[str, Topic]
     markdown: bool = False
 
+    def title(self) -> str:
+        return Text("Validation", "検証結果")
+
     def summary(self) -> Iterable[Block]:
         if self.markdown:
             yield Verbatim(_PREFACE + "".join(_page(*item) for item in self.topics.items()))
             return
         met = [c.met for topic in self.topics.values() for c in topic.comparisons]
-        yield Verdict(f"{sum(met)} of {len(met)} published values are met within their tolerance.")
+        yield Verdict(
+            Text(
+                f"{sum(met)} of {len(met)} published values are met within their tolerance.",
+                f"公表値 {len(met)} 件のうち {sum(met)} 件が許容差内です。",
+            )
+        )
         for name, topic in self.topics.items():
             yield Table(name, [Column(header) for header in _HEADERS], list(topic.cells()))
-            yield Notes("Causes of the misses", topic.causes)
+            yield Notes(Text("Causes of the misses", "不一致の原因"), topic.causes)
 
     def rows(self) -> Iterable[Mapping[str, Cell]]:
         for name, topic in self.topics.items():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -23,7 +23,7 @@ from bohatei import (
 )
 from bohatei.input import Source, load_document, structure
 from bohatei.probability import Phi_inverse, Weibull, normal_correlation
-from bohatei.report import Block, Column, Fact, Facts, Notes, Table, Verdict
+from bohatei.report import Block, Column, Fact, Facts, Figure, Notes, Say, Table, Verdict
 from bohatei_plugins.physics.combination import FITTED_COVS, exact_sum, fitted_ratio, linear_sum
 
 
@@ -66,6 +66,24 @@ class CombineResult(Result):
     combinations: dict[str, Combination]
     assumed: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    def title(self) -> str:
+        return Text("Combination of two actions", "作用の組合せ")
+
+    def citations(self) -> Sequence[str]:
+        return ["Japanese port design guidance: correlated actions, eq. 3.41 to 3.44"]
+
+    def details(self) -> Iterable[Block]:
+        def draw(figure: Any, say: Say) -> None:
+            axes = figure.subplots()
+            for c, marker in zip(self.combinations.values(), "ox<vs", strict=False):
+                axes.plot(*c.values.values(), marker, markersize=7, label=say(c.label))
+            first, second = map(say, self.combinations["exact"].values)
+            axes.set(xlabel=first, ylabel=second)
+            axes.margins(0.15)
+            figure.legend(loc="outside right upper")
+
+        yield Figure("combinations", Text("The pair by each rule", "各方法による組合せ"), draw)
 
     def summary(self) -> Iterable[Block]:
         exact, T = self.combinations["exact"].values, f"{self.return_period:g}"

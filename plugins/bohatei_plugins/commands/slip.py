@@ -59,6 +59,9 @@ class SlipResult(Result):
         headline = {key: getattr(first, key) for key in ("pf", "beta", "cov", "status") if first}
         return plain_fields(self) | headline
 
+    def title(self) -> str:
+        return Text("Circular slip", "円弧すべり計算書")
+
     def summary(self) -> Iterable[Block]:
         F = f"{self.safety_factor:.3f} ({self.method})"
         yield Verdict(Text(f"Safety factor {F}", f"安全率 {F}"))
@@ -66,7 +69,11 @@ class SlipResult(Result):
             Text("Critical circle", "最小安全率の円弧")
             if self.searched
             else Text("Given circle", "指定円弧"),
-            [Fact(key, value, "m", ".2f") for key, value in attrs.asdict(self.circle).items()],
+            [
+                Fact(Text("centre x", "中心 x"), self.circle.x, "m", ".2f"),
+                Fact(Text("centre y", "中心 y"), self.circle.y, "m", ".2f"),
+                Fact(Text("radius", "半径"), self.circle.radius, "m", ".2f"),
+            ],
         )
         yield from estimate_table(self.estimates)
         yield Notes(Text("Assumed", "仮定"), self.assumed)

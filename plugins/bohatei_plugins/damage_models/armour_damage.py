@@ -79,6 +79,7 @@ class ArmourDamage(DamageModel):
                 allowable=self.design_damage,
                 begin=lambda generator, _: self._increment(mass, generator),
                 facts=facts | {"block_mass": mass, "hudson_mass": hudson},
+                labels=_LABELS,
                 warnings=() if inside else (_SLOPE,),
             )
 
@@ -110,6 +111,12 @@ class ArmourDamage(DamageModel):
         return increment
 
 
+_LABELS = {
+    "offshore_wave_height": Text("offshore design wave H0' (m)", "換算沖波波高 H0'（m）"),
+    "design_wave_height": Text("H1/3 at the wall (m)", "堤前の有義波高（m）"),
+    "block_mass": Text("block mass (t)", "ブロック質量（t）"),
+    "hudson_mass": Text("mass by Hudson (t)", "ハドソン式による質量（t）"),
+}
 _SLOPE = Text(
     "The seabed slope is outside 1/100 to 1/10, the range of Goda's diagrams.",
     "海底勾配が合田の算定図の範囲（1/100〜1/10）の外です。",

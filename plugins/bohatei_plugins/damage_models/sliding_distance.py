@@ -51,9 +51,12 @@ class SlidingDistance(DamageModel):
 
     name: ClassVar[str] = "sliding-distance"
     quantity: ClassVar[str] = Text("Sliding distance (m)", "滑動量（m）")
+    sources: ClassVar[tuple[str, ...]] = (
+        "Shimosako and Takahashi (1998), expected sliding distance (unchecked against it)",
+    )
 
     case: str = setting("File of a composite or block-covered case; its own wave is not used.")
-    width: float | None = setting("In place of the case's.", None, unit="m", above=0)
+    width: float | None = setting("In place of the case's.", None, unit="m", at_least=0.5)
     storm_hours: float = setting("Duration of each storm.", 2.0, above=0, at_most=48)
     allowable_distance: float = setting("0.3; Goda and Takagi propose 0.1.", 0.3, unit="m", above=0)
 
@@ -71,6 +74,10 @@ class SlidingDistance(DamageModel):
             allowable=self.allowable_distance,
             begin=lambda generator, lives: self._increment(caisson, generator, lives),
             facts={"width": model.section.width, "weight": model.weight()},
+            labels={
+                "width": Text("width (m)", "堤体幅（m）"),
+                "weight": Text("weight in air (kN/m)", "気中重量（kN/m）"),
+            },
             warnings=(*model.section.warnings, *model.section.assumptions),
         )
 

@@ -15,6 +15,7 @@ from bohatei.report import Block, Column, Figure, Paragraph, Table
 from bohatei_plugins.physics.storm_loads import CaissonInStorms
 
 FEW_FAILURES = 30
+_COSTS = Text("construction", "建設費"), Text("failure", "期待復旧費"), Text("total", "期待総費用")
 
 
 @attrs.frozen
@@ -37,14 +38,8 @@ class CostCurve(Result):
     def details(self) -> Iterable[Block]:
         def draw(figure: Any, say: Any) -> None:
             axes, widths = figure.subplots(), [cost.width for cost in self.curve]
-            for key, ja in (
-                ("total", "期待総費用"),
-                ("construction", "建設費"),
-                ("failure", "期待復旧費"),
-            ):
-                axes.plot(
-                    widths, [getattr(c, key) for c in self.curve], ".-", label=say(Text(key, ja))
-                )
+            for key in _COSTS:
+                axes.plot(widths, [getattr(c, key) for c in self.curve], ".-", label=say(key))
             axes.axvline(self.optimum.width, color="grey", linestyle="--")
             axes.set_xlabel(say(Text("width (m)", "堤体幅（m）")))
             axes.set_ylabel(say(Text("cost for each metre", "延長 1 m あたりの費用")))
@@ -53,9 +48,12 @@ class CostCurve(Result):
         yield Figure("cost", Text("Cost against width", "堤体幅と費用"), draw)
 
     def summary(self) -> Iterable[Block]:
-        formats = ("g", ",.0f", ",.0f", ",.0f", ".1e", ".1e", ".2f")
         columns = [
-            Column(f.name, format=spec) for f, spec in zip(attrs.fields(Cost), formats, strict=True)
+            Column(Text("width", "堤体幅"), "m", "g"),
+            *(Column(label, format=",.0f") for label in _COSTS),
+            Column(Text("first-year Pf", "初年度 Pf"), format=".1e"),
+            Column(Text("lifetime Pf", "供用期間 Pf"), format=".1e"),
+            Column(Text("lifetime β", "供用期間 β"), format=".2f"),
         ]
         yield Table(
             Text("Cost for each metre", "延長 1 m あたりの費用"),
@@ -132,7 +130,7 @@ class LeastCost(DesignRule, Climate):
             first, last = trials[max(best - 1, 0)], trials[min(best + 1, len(trials) - 1)]
 
     def reserves(self, case: Case, run: Run) -> Mapping[str, float]:
-        return {"cost": 0.0}  # an optimum has no requirement to fall short of
+        return {Text("cost", "費用"): 0.0}  # an optimum has no requirement to fall short of
 
     def explain(self, case: Case, run: Run) -> Result | None:
         cost, (low, high) = self._costs(case, run), case.structure.design_range()

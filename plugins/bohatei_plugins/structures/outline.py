@@ -67,7 +67,7 @@ class Outline(StructureType):
         "Equivalent deep-water H0', in place of the two heights at the wall.",
         "換算沖波波高",
         None,
-        above=0,
+        at_least=0.01,
         at_most=30,
     )
     wave_transformation: str | None = setting(

@@ -160,3 +160,19 @@ def test_every_real_record_reads(real_records):
         assert 3 < np.nanmax(read_records(path, "wave_height").values) < 8, path
     dover = read_records(real_records / "bodc/2013DOV.txt.gz", "sea_level")
     assert dover.rejected / len(dover.values) == pytest.approx(0.93, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "level (cm),time (JST)\n168,2024-03-01 09:00\n−5,2024-03-01 10:00\n",
+        "No;time (JST);level (cm)\n1;1 Mar 2024 09:00;168\n2;1 Mar 2024 10:00;-5\n",
+        'time (JST),level (cm)\n"March 1, 2024 09:00",168\n"March 1, 2024 10:00",-5\n',
+        "time (JST),level (cm)\n45352.375,168\n45352.4166666667,-5\nTotal,163\n",
+    ],
+)
+def test_rarer_layouts(tmp_path, text):
+    (tmp_path / "t.csv").write_text(text, encoding="utf-8")
+    record = read_records(tmp_path / "t.csv", "sea_level")
+    assert [str(time) for time in record.times] == ["2024-03-01T00:00:00", "2024-03-01T01:00:00"]
+    assert record.values == pytest.approx([1.68, -0.05])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import attrs
@@ -52,6 +52,12 @@ class ExtremesResult(Result):
     assumed: tuple[str, ...]
     warnings: tuple[str, ...]
 
+    def title(self) -> str:
+        return Text("Extreme waves", "確率波高")
+
+    def citations(self) -> Sequence[str]:
+        return ["Goda, Random Seas and Design of Maritime Structures"]
+
     def details(self) -> Iterable[Block]:
         best = self.fits[self.best]
 
@@ -67,6 +73,8 @@ class ExtremesResult(Result):
             band = zip(*(best.intervals[key] for key in best.return_values), strict=True)
             axes.fill_between(years, *band, alpha=0.2, label=f"{100 * self.confidence:g} %")
             axes.xaxis.set_major_formatter("{x:g}")
+            axes.xaxis.set_minor_formatter("")
+            axes.set_xticks(years)
             axes.set_xlabel(say(Text("return period (years)", "再現期間（年）")))
             axes.set_ylabel(say(Text("wave height (m)", "波高（m）")))
             axes.legend()

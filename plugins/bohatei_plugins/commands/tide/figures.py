@@ -13,7 +13,7 @@ from bohatei.report import Block, Figure
 _ANOMALY = Text("anomaly (cm)", "異常潮位（cm）")
 
 
-def figures(result: Any) -> Iterator[Block]:
+def figures(result: Any, suffix: str = "") -> Iterator[Block]:
     if not result.anomaly:
         return
     daily, mean, sd = (
@@ -40,12 +40,21 @@ def figures(result: Any) -> Iterator[Block]:
         numbers = [year.year for year in years]
         left, right = figure.subplots(1, 2)
         left.plot(numbers, [100 * year.anomaly.sd for year in years], "o-")
+        if line := result.trends.get("sd"):
+            full = [year for year in years if year.counts_for_trend]
+            middle, level = np.mean([(y.year, y.anomaly.sd) for y in full], axis=0)
+            fitted = 100 * (level + line.per_year * (np.array(numbers) - middle))
+            slope = f"{100 * line.per_year:+.2f} ± {100 * line.standard_error:.2f} cm"
+            left.plot(numbers, fitted, "--", label=say(Text(f"{slope} a year", f"{slope}/年")))
+            left.legend(loc="lower left", bbox_to_anchor=(0, 1))
         right.plot(numbers, [100 * year.mean_level for year in years], "o-")
         for axes, label in ((left, "σ (cm)"), (right, Text("mean level (cm)", "平均潮位（cm）"))):
             axes.set_ylabel(say(label))
             axes.locator_params(axis="x", integer=True, nbins=5)
 
-    yield Figure("anomaly", Text("Daily mean anomaly", "異常潮位の日平均値"), series)
-    yield Figure("histogram", Text("Its histogram and normal fit", "頻度分布と正規分布"), histogram)
+    yield Figure(f"anomaly{suffix}", Text("Daily mean anomaly", "異常潮位の日平均値"), series)
+    yield Figure(
+        f"histogram{suffix}", Text("Its histogram and normal fit", "頻度分布と正規分布"), histogram
+    )
     if len(result.years) > 2:
-        yield Figure("trend", Text("Year by year", "経年変化"), trend)
+        yield Figure(f"trend{suffix}", Text("Year by year", "経年変化"), trend)

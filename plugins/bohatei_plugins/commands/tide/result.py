@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -15,12 +15,14 @@ from bohatei.report import (
     Column,
     Fact,
     Facts,
+    Heading,
     Notes,
     Result,
     Table,
     Verdict,
     unserialised,
 )
+from bohatei_plugins.commands.tide import TideCommand
 from bohatei_plugins.commands.tide.figures import figures
 from bohatei_plugins.commands.tide.statistics import THRESHOLDS, Anomaly, Trend, YearSummary
 
@@ -96,6 +98,12 @@ class TideResult(Result):
 
     def trusted(self) -> bool:
         return self.anomaly is not None
+
+    def title(self) -> str:
+        return Text("Tide and sea-level anomaly", "潮汐と異常潮位")
+
+    def citations(self) -> Sequence[str]:
+        return TideCommand.sources
 
     def details(self) -> Iterable[Block]:
         return figures(self)
@@ -194,6 +202,18 @@ class Stations(Result):
 
     def trusted(self) -> bool:
         return all(station.trusted() for station in self.stations)
+
+    def title(self) -> str:
+        return Text("Sea-level anomalies", "異常潮位")
+
+    def citations(self) -> Sequence[str]:
+        return TideCommand.sources
+
+    def details(self) -> Iterator[Block]:
+        for number, station in enumerate(self.stations, 1):
+            yield Heading(station.station or str(number))
+            yield from station.summary()
+            yield from figures(station, f"-{number}")
 
     def cautions(self) -> list[str]:
         return [joined(s.station, ": ", warning) for s in self.stations for warning in s.warnings]

@@ -34,6 +34,11 @@ class YearSummary:
     anomaly: Anomaly | None
     """Of hourly values."""
 
+    @property
+    def counts_for_trend(self) -> bool:
+        """It has an anomaly for half of its hours."""
+        return self.anomaly is not None and self.anomaly.count >= 8760 / 2
+
 
 @attrs.frozen
 class Trend:
@@ -56,8 +61,8 @@ def describe(values: Array) -> Anomaly | None:
 
 
 def trends(years: Sequence[YearSummary]) -> dict[str, Trend]:
-    """Straight lines through the years that have an anomaly for half of their hours."""
-    used = {y.year: y.anomaly for y in years if y.anomaly and y.anomaly.count >= 8760 / 2}
+    """Straight lines through the years that are complete enough."""
+    used = {y.year: y.anomaly for y in years if y.anomaly and y.counts_for_trend}
     if len(used) < _TREND_YEARS:
         return {}
     rows = [{"mean": a.mean, "sd": a.sd, **a.exceedance} for a in used.values()]
