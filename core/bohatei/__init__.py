@@ -1,7 +1,8 @@
 """Reliability-based design of breakwaters.
 
 The public API is what this module, `bohatei.probability`, `bohatei.input`, `bohatei.report`,
-`bohatei.registry` and the modules of `bohatei.studies` offer.
+`bohatei.registry`, `bohatei.testing` and the modules of `bohatei.studies` offer. Plugins may also
+use the formulas in `bohatei_plugins.physics`.
 """
 
 from bohatei.arrays import Array, Numeric, Values
@@ -10,7 +11,7 @@ from bohatei.families.base import Plugin
 from bohatei.families.command import Command
 from bohatei.families.design import DesignRule
 from bohatei.families.executor import Executor
-from bohatei.families.lifetime import DamageModel, Exposure
+from bohatei.families.lifetime import DamageModel, Exposure, Increment
 from bohatei.families.limit_state import Check, Derived, LimitState
 from bohatei.families.methods import ReliabilityMethod, SystemMethod
 from bohatei.families.records import Record, RecordReader
@@ -37,7 +38,7 @@ from bohatei.model import (
     Variable,
     Wave,
 )
-from bohatei.model.case import Case
+from bohatei.model.case import Case, Situation
 from bohatei.model.climate import Climate, Storm
 from bohatei.model.factor_set import TypeFactors, factors_for
 from bohatei.model.loaded import Model
@@ -62,7 +63,7 @@ from bohatei.studies.solve import load_problem, solve
 from bohatei.studies.sweep import sweep
 from bohatei.text import Text, joined
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Array",
@@ -82,6 +83,7 @@ __all__ = [
     "Factors",
     "Force",
     "Ground",
+    "Increment",
     "InputError",
     "LimitState",
     "Loads",
@@ -102,6 +104,7 @@ __all__ = [
     "Resultant",
     "Run",
     "Section",
+    "Situation",
     "Soil",
     "Status",
     "Storm",

@@ -27,15 +27,14 @@ class DesignRule(Plugin):
         """By how much the section exceeds each requirement, by name; it should grow with size.
 
         `case.sized(x)` is the same case at another size, and `case.models()` its load cases.
+        A reserve named after a mode with a `design_dimension` sizes that key instead.
         """
 
     def least_size(self, case: Case, step: float, run: Run) -> float | None:
         """Override where the size is an optimum rather than a threshold. None: no size will do."""
-        from bohatei.studies.sizing import least_size
+        from bohatei.studies.sizing import least_meeting
 
-        return least_size(
-            lambda size: min(self.reserves(case.sized(size), run).values()), case, step
-        )
+        return least_meeting(lambda trial: self.reserves(trial, run), case, step)
 
     def using(self, method: ReliabilityMethod, system: SystemMethod) -> Self:
         """The rule with the methods that the user chose, if it needs any."""

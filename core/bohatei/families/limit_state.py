@@ -32,6 +32,7 @@ class Check:
     """Further numbers for JSON and the report, by name."""
     surface: tuple[tuple[float, float], ...] = ()
     """A failure surface to draw on the section."""
+    assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
     @property
@@ -59,6 +60,8 @@ class LimitState(Plugin):
     required_safety_factor: ClassVar[float] = 1.0
     takes_analysis_factor: ClassVar[bool] = False
     """True if `check` is a simpler model than `margin`; calibration then fits γa for it."""
+    design_dimension: ClassVar[str] = ""
+    """The structure's key that design varies for this mode, if not the structure's own."""
 
     @abstractmethod
     def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:
@@ -67,6 +70,10 @@ class LimitState(Plugin):
     def applies(self, model: Model) -> bool:
         """False leaves it out under an action that cannot cause it."""
         return True
+
+    def dimension_range(self, model: Model) -> tuple[float, float]:
+        """The least and greatest `design_dimension` that design tries; more must be safer."""
+        return model.structure.design_range()
 
     def variables(self, model: Model) -> Sequence[Variable]:
         """Uncertain quantities beyond the structure's. Modes that give one name share it."""

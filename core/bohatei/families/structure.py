@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from bohatei.arrays import Values
 from bohatei.families.base import Plugin
-from bohatei.model import Force, Section, Variable, Wave
+from bohatei.model import Force, Pressure, Section, Variable, Wave
 
 if TYPE_CHECKING:
+    from bohatei.model.case import Situation
     from bohatei.model.loaded import Model
     from bohatei.report.blocks import Block, Fact
 
@@ -44,7 +45,11 @@ class StructureType(Plugin):
 
     @abstractmethod
     def forces(self, model: Model, values: Values) -> Sequence[Force]:
-        """Every force on the body under `model.action`, vectorised over `values`."""
+        """Every force on the body under `model.action`, vectorised over `values`.
+
+        A mode that slips through the ground asks under "self-weight": leave out what the ground
+        itself exerts then.
+        """
 
     def prepare(self, model: Model) -> Any:
         """Whatever `forces` should not work out at each call; it becomes `model.prepared`."""
@@ -57,6 +62,14 @@ class StructureType(Plugin):
     def modes(self, action: str) -> Sequence[str]:
         """The limit states to check under a leading action."""
         return self.limit_states
+
+    def customary_safety_factor(self, mode: str, action: str) -> float | None:
+        """Where practice for this type differs from the limit state's own."""
+        return None
+
+    def customary_situations(self, action: str) -> Sequence[Situation]:
+        """What a case under `action` must also withstand, unless it lists that action itself."""
+        return ()
 
     def condition(self, action: str) -> str:
         """What the probabilities are conditional on, as a sentence; empty if nothing."""
@@ -76,6 +89,10 @@ class StructureType(Plugin):
     def guidance(self) -> Sequence[Fact]:
         """Advice to show beside a designed section."""
         return ()
+
+    def pressure_diagrams(self, model: Model) -> Sequence[Pressure]:
+        """What to draw on the section."""
+        return model.loads.pressures if model.loads else ()
 
     def report_blocks(self, model: Model) -> Sequence[Block]:
         """Tables or figures of its own for the calculation book."""

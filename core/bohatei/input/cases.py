@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +17,16 @@ from bohatei.input.documents import Source, load_document, with_overrides
 from bohatei.input.structuring import fields_by_name, normal_name, structure, structure_field
 from bohatei.input.tables import is_table, read_sheet
 from bohatei.input.textfiles import note_input
-from bohatei.model.case import Case, CaseKeys, Situation
+from bohatei.model.case import Case, CaseKeys, Situation, mode_dimensions
 from bohatei.model.climate import beside
 from bohatei.registry import registry
 from bohatei.settings import key_of
 
 TYPE_KEYS = ("type", "構造形式")
 MOST_LOAD_CASES = 20
+
+Unsized = bool | Callable[[str], bool]
+"""True if the structure's own dimension is to be designed, or a test for each key that can be."""
 
 
 @attrs.frozen
@@ -36,7 +39,7 @@ class FailedCase:
 
 
 def load_case(
-    source: Source | Case, overrides: Mapping[str, Any] | None = None, *, unsized: bool = False
+    source: Source | Case, overrides: Mapping[str, Any] | None = None, *, unsized: Unsized = False
 ) -> Case:
     """One case from a TOML file or a dict. If `unsized`, the key that design varies is ignored."""
     if isinstance(source, Case):
@@ -48,7 +51,7 @@ def load_case(
 
 
 def load_cases(
-    source: Source | Case, overrides: Mapping[str, Any] | None = None, *, unsized: bool = False
+    source: Source | Case, overrides: Mapping[str, Any] | None = None, *, unsized: Unsized = False
 ) -> list[Case | FailedCase]:
     """The cases of a table, a row each, or the one case of any other source."""
     if not isinstance(source, str | os.PathLike) or not is_table(Path(source)):
@@ -75,29 +78,36 @@ def _column_names() -> set[str]:
 
 def in_situation(case: Case, situation: Situation) -> Case:
     """The case under a situation's leading action and with its keys, at the case's size."""
-    changes = {**situation.set, "action": situation.action}
-    return load_case(case, changes)
+    # Partial factors hold for the action that they were calibrated under.
+    same = situation.action == (case.action or case.structure.actions[0])
+    factors = {} if same else {"factors": ""}
+    return load_case(case, {**factors, **situation.set, "action": situation.action})
 
 
 def _case(
     given: Mapping[str, Any],
     overrides: Mapping[str, Any],
     source: str,
-    unsized: bool,
+    unsized: Unsized,
     default_name: str = "case",
 ) -> Case:
     with in_source(source):
         cls = _structure_type({**given, **overrides})
         data = with_overrides(_proper_names(given, cls), _proper_names(overrides, cls))
         data = {"name": default_name, **data, "type": cls.name}
-        if unsized:
-            data[cls.dimension] = _placeholder_size(cls)
+        if unsized(cls.dimension) if callable(unsized) else unsized:
+            data[cls.dimension] = _placeholder_size(cls, cls.dimension)
         common, own, settings = _sorted_keys(data, cls)
         alternatives = _alternatives(own, cls)
         keys = attrs.asdict(structure(CaseKeys, common), recurse=False)
         asked = (name for name in settings if name in registry().names(LimitState))
         extra = (name for name in asked if name not in cls.limit_states)
         keys["limit_states"] = tuple(dict.fromkeys([*keys["limit_states"], *extra]))
+        for mode, key in mode_dimensions([*cls.limit_states, *keys["limit_states"]]).items():
+            if key not in attrs.fields_dict(cls):
+                raise InputError(f"a {cls.name} has no {key}", "Leave the mode out.", mode)
+            if callable(unsized) and unsized(key) and key not in own:
+                data[key] = own[key] = _placeholder_size(cls, key)
         if keys["action"] and keys["action"] not in cls.actions:
             problem = f"a {cls.name} has no action '{keys['action']}'"
             raise InputError(problem, did_you_mean(keys["action"], cls.actions), "action")
@@ -110,9 +120,13 @@ def _case(
                 structure(
                     next(e.plugin for e in registry().entries if e.plugin.name == name), table
                 )
+        built = structure(cls, own | {key: all_[0] for key, all_ in alternatives.items()})
+        listed = {situation.action for situation in keys["situations"]}
+        customary = built.customary_situations(keys["action"] or cls.actions[0])
+        keys["situations"] += tuple(s for s in customary if s.action not in listed)
         return Case(
             **keys,
-            structure=structure(cls, own | {key: all_[0] for key, all_ in alternatives.items()}),
+            structure=built,
             alternatives=alternatives,
             settings=settings,
             data=data,
@@ -122,8 +136,8 @@ def _case(
         )
 
 
-def _placeholder_size(cls: type[StructureType]) -> float:
-    key = key_of(attrs.fields_dict(cls)[cls.dimension])
+def _placeholder_size(cls: type[StructureType], dimension: str) -> float:
+    key = key_of(attrs.fields_dict(cls)[dimension])
     return min(50.0, key.at_most or 50.0)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from bohatei.families.waves import WaveForceModel
 from bohatei.model.loaded import Model
 from bohatei.model.variables import Variable
 from bohatei.probability import Correlation, distribution_from
-from bohatei.registry import plugin
+from bohatei.registry import plugin, registry
 from bohatei.settings import label_of, setting
 from bohatei.text import Text, joined
 
@@ -89,6 +89,22 @@ class Case(CaseKeys):
     def sized(self, size: float) -> Case:
         return self.changed(**{self.dimension: size})
 
+    def mode_dimensions(self) -> dict[str, str]:
+        """The modes that are met by varying a key of their own, with that key."""
+        action = self.action or self.structure.actions[0]
+        with in_source(self.source):
+            return mode_dimensions([*self.structure.modes(action), *self.limit_states])
+
+    def design_range(self) -> tuple[float, float]:
+        """Of `dimension`."""
+        modes = {mode for mode, key in self.mode_dimensions().items() if key == self.dimension}
+        ranges = [
+            model.limit_states[mode].dimension_range(model)
+            for model in (self.models() if modes else ())
+            for mode in modes & model.limit_states.keys()
+        ] or [self.structure.design_range()]
+        return max(low for low, _ in ranges), max(high for _, high in ranges)
+
     def changed(self, **keys: Any) -> Case:
         """The same case with other values for some of the structure's keys."""
         with in_source(self.source):
@@ -159,6 +175,19 @@ class Case(CaseKeys):
             if name not in known:
                 remedy = did_you_mean(name, known)
                 raise InputError("this case has no such variable", remedy, f"variables.{name}")
+        lacking = dict.fromkeys(
+            v.group or v.name
+            for v in variables
+            if v.distribution is None and not self.variables.keys() & {v.name, v.group}
+        )
+        if lacking:
+            first, *others = lacking
+            raise InputError(
+                "its variability has no published default",
+                f"Add `{first} = {{ bias = ..., cov = ... }}` under [variables]; cov = 0 makes it "
+                "certain." + f" Also missing: {', '.join(others)}." * bool(others),
+                f"variables.{first}",
+            )
         return tuple(
             attrs.evolve(v, distribution=v.widen(v.distribution))
             if v.widen and v.distribution
@@ -169,20 +198,17 @@ class Case(CaseKeys):
     def _distributed(self, variable: Variable) -> Variable:
         name = variable.name if variable.name in self.variables else variable.group
         if name not in self.variables:
-            if variable.distribution is None:
-                name = variable.group or variable.name
-                raise InputError(
-                    "its variability has no published default",
-                    f"Add `{name} = {{ bias = ..., cov = ... }}` under [variables]; "
-                    "cov = 0 makes it certain.",
-                    f"variables.{name}",
-                )
             return variable
         with under_key(f"variables.{name}"):
             given = distribution_from(
                 self.variables[name], variable.characteristic, variable.distribution
             )
         return attrs.evolve(variable, distribution=given, assumed=False)
+
+
+def mode_dimensions(modes: Iterable[str]) -> dict[str, str]:
+    keys = {mode: registry().get(LimitState, mode).design_dimension for mode in modes}
+    return {mode: key for mode, key in keys.items() if key}
 
 
 def _label(structure: StructureType, load_case: Mapping[str, float]) -> Text:

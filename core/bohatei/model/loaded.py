@@ -42,6 +42,10 @@ class Model:
         """The modes of the series system; all of them, if none claims to be."""
         return [n for n, s in self.limit_states.items() if s.in_system] or list(self.limit_states)
 
+    def required_safety_factor(self, mode: str) -> float:
+        own = self.structure.customary_safety_factor(mode, self.action)
+        return self.limit_states[mode].required_safety_factor if own is None else own
+
     def forces(self, values: Values) -> Sequence[Force]:
         return self.structure.forces(self, values)
 

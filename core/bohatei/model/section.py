@@ -111,8 +111,8 @@ class Ground:
 
     surface: tuple[Point, ...]
     strata: tuple[Stratum, ...]
-    surcharges: tuple[tuple[float, float, float], ...] = ()
-    """Vertical strips (start, end, kPa) on the surface beside the body."""
+    surcharges: tuple[tuple[float, float, float | str], ...] = ()
+    """Vertical strips (start, end, kPa or a variable's name) on the surface beside the body."""
 
 
 @attrs.frozen(kw_only=True)

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from bohatei.arrays import Array, Numeric, Values
+from bohatei.probability.estimate import Estimate, Status
 from bohatei.probability.vector import RandomVector
 
 
@@ -71,6 +72,14 @@ class Problem:
         """
         with np.errstate(all="ignore"):
             return self.margin_of(self.vector.values(u), len(u))
+
+    def without_scatter(self, method: str) -> Estimate:
+        """The result when no variable varies."""
+        margin = float(self.evaluate(np.zeros((1, 0)))[0])
+        if np.isnan(margin):
+            return Estimate(method=method, pf=margin, status=Status.UNDEFINED, evaluations=1)
+        pf = float(margin < 0)
+        return Estimate(method=method, pf=pf, status=Status.DETERMINISTIC, evaluations=1)
 
     def margin_of(self, values: Values, samples: int) -> Array:
         least = functools.reduce(np.minimum, (m.function(values) for m in self.margins.values()))

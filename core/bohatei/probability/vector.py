@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Collection, Mapping
+from typing import Any
 
 import attrs
 import numpy as np
@@ -121,6 +122,14 @@ class RandomVector:
         """Each variable's correlation with the linearised margin (Yoshioka and Nagao, eq. 8)."""
         alpha = direction if self.factor is None else self.factor @ direction
         return dict(zip(self.names, alpha.tolist(), strict=True))
+
+    def located(self, u: Array, direction: Array) -> dict[str, Any]:
+        """The fields of an Estimate for the design point `u` and the margin's unit gradient."""
+        return {
+            "alpha": self.sensitivities(direction),
+            "design_point": self.point(u),
+            "direction": dict(zip(self.names, direction.tolist(), strict=True)),
+        }
 
     def around(self, used: Collection[str]) -> RandomVector:
         """Only these variables and those tied to them; each keeps the meaning of its column."""

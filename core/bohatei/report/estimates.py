@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from bohatei.probability import Estimate
 
 
-def estimate_table(estimates: Sequence[Estimate]) -> Iterator[Block]:
+def estimate_table(estimates: Sequence[Estimate], first: str = "") -> Iterator[Block]:
     columns = [
-        Column(Text("method", "手法")),
+        Column(first or Text("method", "手法")),
         Column("β", format=".3f"),
         Column("Pf", format=".3e"),
         Column(Text("95 % interval", "95 % 信頼区間")),

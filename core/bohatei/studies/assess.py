@@ -9,7 +9,7 @@ from typing import Any
 
 import attrs
 
-from bohatei.errors import in_source, under_key
+from bohatei.errors import did_you_mean, in_source, under_key
 from bohatei.families.methods import ReliabilityMethod, SystemMethod
 from bohatei.input import Source
 from bohatei.input.cases import in_situation, load_cases
@@ -63,23 +63,30 @@ def assess_case(
 ) -> Assessment:
     with in_source(case.source):
         *methods, joiner = choose(method, system, case.settings, **flags)
-        result = _assess(case, methods, joiner, run)
+        result = assess_once(case, run, methods, joiner)
         baselines = {
-            label: _assess(attrs.evolve(case, structure=simpler), methods[:1], joiner, run)
+            label: assess_once(attrs.evolve(case, structure=simpler), run, methods[:1], joiner)
             for label, simpler in case.structure.baselines().items()
         }
         situations = []
         for number, situation in enumerate(case.situations, 1):
             with under_key(f"situations[{number}]"):
-                outcome = _assess(in_situation(case, situation), methods[:1], joiner, run)
+                outcome = assess_once(in_situation(case, situation), run, methods[:1], joiner)
             situations.append(_judged(situation, outcome))
     notes = (*case.warnings, *unused_tables(case.settings, [*methods, joiner]))
+    notes += _idle_variables(case, [result, *(each.assessment for each in situations)])
     return attrs.evolve(result, baselines=baselines, situations=tuple(situations), notes=notes)
 
 
-def _assess(
-    case: Case, methods: Sequence[ReliabilityMethod], system: SystemMethod, run: Run
+def assess_once(
+    case: Case,
+    run: Run,
+    methods: Sequence[ReliabilityMethod] = (),
+    system: SystemMethod | None = None,
 ) -> Assessment:
+    """Under its own action alone, without situations or comparisons."""
+    methods = methods or [case.plugin(ReliabilityMethod, DEFAULT_METHOD)]
+    system = system or case.plugin(SystemMethod, DEFAULT_SYSTEM)
     load_cases_ = tuple(_load_case(case, model, methods, system, run) for model in case.models())
     return Assessment(case=case, load_cases=load_cases_, methods=(*methods, system))
 
@@ -132,18 +139,32 @@ def system_of(
     return system.combine(problem, aimed, run.branch("system"))
 
 
-def _judged(situation: Situation, outcome: Assessment) -> SituationResult:
-    met = situation.target_beta is None or outcome.system.beta >= situation.target_beta
-    if situation.target_safety_factor or situation.target_beta is None:
-        met &= all(
-            mode.safety_factor
-            >= (
-                situation.target_safety_factor
-                or load.model.limit_states[name].required_safety_factor
-            )
-            for load in outcome.load_cases
-            for name, mode in load.modes.items()
+def _idle_variables(case: Case, results: Sequence[Assessment]) -> tuple[str, ...]:
+    known = {name for r in results for v in r.variables for name in (v.name, v.group)}
+    return tuple(
+        Text(
+            f"variables.{name} is in no situation, and had no effect. {did_you_mean(name, known)}",
+            f"variables.{name} はどの設計状態にもなく、使用していません。",
         )
+        for name in case.variables
+        if name not in known
+    )
+
+
+def situation_reserves(situation: Situation, outcome: Assessment) -> dict[str, float]:
+    """By how much the system exceeds the target β, and each mode its safety factor."""
+    target, factor = situation.target_beta, situation.target_safety_factor
+    reserves = {} if target is None else {"system": outcome.system.beta - target}
+    for name in outcome.modes if factor or target is None else ():
+        reserves[name] = min(
+            load.modes[name].safety_factor - (factor or load.model.required_safety_factor(name))
+            for load in outcome.load_cases
+        )
+    return reserves
+
+
+def _judged(situation: Situation, outcome: Assessment) -> SituationResult:
+    met = all(reserve >= 0 for reserve in situation_reserves(situation, outcome).values())
     doubtful = situation.target_beta is not None and not outcome.system.status.trusted
     verdict = Text("met", "満足") if met else Text("not met", "不満足")
     return SituationResult(situation, outcome, Text("unknown", "不明") if doubtful else verdict)

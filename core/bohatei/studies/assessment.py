@@ -91,6 +91,10 @@ class SituationResult:
     assessment: Assessment
     verdict: str
 
+    @property
+    def name(self) -> str:
+        return self.situation.name or self.situation.kind
+
     def to_plain(self) -> dict[str, Any]:
         outcome = {"modes": self.assessment.modes, "system": self.assessment.system}
         return {**plain_fields(self.situation), "verdict": self.verdict, **outcome}
@@ -163,6 +167,11 @@ class Assessment:
         }
 
     @property
+    def assumptions(self) -> tuple[str, ...]:
+        checks = (mode.check for mode in self.governing.modes.values())
+        return (*self.governing.model.assumptions, *(a for c in checks for a in c.assumptions))
+
+    @property
     def variables(self) -> tuple[Variable, ...]:
         return self.governing.model.variables
 
@@ -222,6 +231,6 @@ class Assessment:
             "situations": self.situations,
             "factor_set": self.governing.factor_set,
             "variables": distributions,
-            "assumed": {"keys": self.assumed_keys, "notes": model.assumptions},
+            "assumed": {"keys": self.assumed_keys, "notes": self.assumptions},
             "warnings": self.warnings,
         }

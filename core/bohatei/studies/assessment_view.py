@@ -10,6 +10,7 @@ import attrs
 from bohatei.input.cases import FailedCase
 from bohatei.report import Block, Column, Fact, Facts, Notes, Paragraph, Result, Table, Verdict
 from bohatei.report.blocks import Cell, format_cell
+from bohatei.settings import label_of
 from bohatei.studies import book
 from bohatei.studies.assessment import Assessment, Mode
 from bohatei.text import Text, joined
@@ -44,16 +45,19 @@ class Assessments(Result):
             yield from _one(self.case)
             return
         labels = {n: mode.label for case in self.assessed for n, mode in case.modes.items()}
+        extras = {id(case): _extras(case) for case in self.assessed}
+        headers = dict.fromkeys(key for cells in extras.values() for key in cells)
         rows: list[list[Cell]] = []
         for case in self.cases:
             if isinstance(case, FailedCase):
-                rows.append([case.name, *[None] * (len(labels) + 4), "", Text("failed", "失敗")])
+                blank = [None] * (len(labels) + len(headers) + 4)
+                rows.append([case.name, *blank, "", Text("failed", "失敗")])
                 continue
             modes = case.modes
             betas = [modes[name].beta if name in modes else None for name in labels]
             governs = case.design["governing"] if case.design else modes[case.governing_mode].label
             status = "ok" if case.trusted else Text("doubtful", "要確認")
-            system = [case.system.beta, case.system.pf]
+            system = [case.system.beta, case.system.pf, *map(extras[id(case)].get, headers)]
             rows.append([case.name, case.width, case.footing, *betas, *system, governs, status])
         columns = [
             Column(Text("case", "ケース")),
@@ -62,6 +66,7 @@ class Assessments(Result):
             *(Column(label, "β", ".2f") for label in labels.values()),
             Column(Text("system", "システム"), "β", ".2f"),
             PF,
+            *map(Column, headers),
             Column(Text("governs", "支配モード")),
             STATUS,
         ]
@@ -109,6 +114,7 @@ class Assessments(Result):
                     row[f"{name}_{key}"] = getattr(mode, key)
             for key in ("beta", "pf", "pf_lower", "pf_upper"):
                 row[f"system_{key}"] = getattr(case.system, key)
+            row |= _extras(case)
             yield row | {
                 "governing_mode": case.governing_mode,
                 "status": "ok" if case.trusted else "doubtful",
@@ -117,21 +123,30 @@ class Assessments(Result):
             }
 
 
+def _extras(case: Assessment) -> dict[str, Cell]:
+    """Designed keys beside the width, and the verdict of each situation."""
+    fields = attrs.fields_dict(type(case.case.structure))
+    sizes = case.design["sizes"] if case.design else {}
+    cells: dict[str, Cell] = {label_of(fields[k]): v for k, v in sizes.items() if k != "width"}
+    for number, result in enumerate(case.situations, 1):
+        taken = result.name in (*cells, *fields, "name", "type", "status")
+        cells[joined(result.name, f" {number}" * taken)] = result.verdict
+    return cells
+
+
 def _one(case: Assessment) -> Iterator[Block]:
     system, modes, model = case.system, case.modes, case.governing.model
-    size = f"{case.width:g} m"
+    size, footing = f"{case.width:g} m", f"{case.footing:g} m"
     yield Paragraph(
         joined(
             f"{case.name} (",
             case.case.structure.label(),
-            Text(
-                f"), width {size}, footing {case.footing:g} m",
-                f")、幅 {size}、フーチング {case.footing:g} m",
-            ),
+            Text(f"), width {size}", f")、幅 {size}"),
+            Text(f", footing {footing}", f"、フーチング {footing}") if case.footing else "",
         )
     )
     if design := case.design:
-        yield Verdict(design["verdict"], "good")
+        yield Verdict(design["verdict"], "good" if _all_met(case) else "doubtful")
         yield Facts("", case.case.structure.guidance())
         yield from design["explanation"].summary() if design["explanation"] else ()
     beta, pf = format_cell(system.beta, ".2f"), format_cell(system.pf, ".2e")
@@ -177,6 +192,10 @@ def _one(case: Assessment) -> Iterator[Block]:
             for m in modes.values()
         ],
     )
+    for name, mode in modes.items():
+        if name not in model.system_modes:
+            apart = Text(" is checked outside the system. ", "はシステムとは別に照査。")
+            yield Paragraph(joined(mode.label, apart, mode.check.working))
     yield from _comparisons(case)
     if loads := case.loads:
         facts = [
@@ -253,7 +272,7 @@ def _comparisons(case: Assessment) -> Iterator[Block]:
         ],
         [
             [
-                r.situation.name or r.situation.kind,
+                r.name,
                 r.situation.action,
                 r.situation.performance,
                 min(mode.safety_factor for mode in r.assessment.modes.values()),
@@ -264,6 +283,10 @@ def _comparisons(case: Assessment) -> Iterator[Block]:
             for r in case.situations
         ],
     )
+
+
+def _all_met(case: Assessment) -> bool:
+    return all(result.verdict == "met" for result in case.situations)
 
 
 def _flag(disagrees: bool) -> str:
@@ -283,7 +306,7 @@ def _leading(case: Assessment, mode: Mode) -> str:
 
 
 def _assumed(case: Assessment) -> list[str]:
-    assumed = list(case.governing.model.assumptions)
+    assumed = list(case.assumptions)
     if keys := case.assumed_keys:
         assumed.append(", ".join(f"{key} = {format_cell(v, 'g')}" for key, v in keys.items()))
     scatter = {

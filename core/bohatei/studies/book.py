@@ -15,7 +15,7 @@ from bohatei.report.estimates import convergence, estimate_table
 from bohatei.report.result import flattened
 from bohatei.settings import input_fields, key_of, label_of
 from bohatei.studies import book_figures
-from bohatei.studies.assessment import Assessment, LoadCase, Mode
+from bohatei.studies.assessment import Assessment, LoadCase, Mode, SituationResult
 from bohatei.text import Text, joined
 
 VARIABLE = Column(Text("variable", "確率変数"))
@@ -37,15 +37,13 @@ def chapters(cases: Sequence[Assessment]) -> Iterator[Block]:
     for number, load in enumerate(case.load_cases):
         yield from _load_case(load, load.model.label, f"-{number + 1}" if number else "")
     for number, result in enumerate(case.situations, 1):
-        name = result.situation.name or result.situation.kind
         for load in result.assessment.load_cases:
-            yield Heading(joined(Text("Situation: ", "設計状態: "), name, " ", load.model.label))
-            changed = flattened(result.situation.set)
-            yield Facts("", [Fact(key, value) for key, value in changed.items()])
-            yield from _statics(load, result.situation.target_safety_factor)
+            yield from _situation(result, load)
         yield book_figures.section(result.assessment.governing, f"section-situation-{number}")
     yield Heading(Text("Effect of size", "寸法の影響"))
     yield book_figures.beta_against_size(case)
+    for mode, key in case.case.mode_dimensions().items():
+        yield from [book_figures.beta_against_size(case, key)] if mode in case.modes else ()
     if case.design and (explanation := case.design["explanation"]):
         yield from explanation.details()
     yield Heading(Text("Plugins used", "使用プラグイン"))
@@ -148,6 +146,17 @@ def _load_case(load: LoadCase, label: str, suffix: str) -> Iterator[Block]:
     )
 
 
+def _situation(result: SituationResult, load: LoadCase) -> Iterator[Block]:
+    yield Heading(joined(Text("Situation: ", "設計状態: "), result.name, " ", load.model.label))
+    yield Facts("", [Fact(key, value) for key, value in flattened(result.situation.set).items()])
+    yield from load.model.structure.report_blocks(load.model)
+    yield from _statics(load, result.situation.target_safety_factor)
+    estimates = [attrs.evolve(m.estimate, method=m.label) for m in load.modes.values()]
+    yield Heading(Text("Reliability", "信頼性解析"), 2)
+    yield from estimate_table(estimates, Text("mode", "破壊モード"))
+    yield Paragraph(load.model.structure.condition(load.model.action))
+
+
 def _statics(load: LoadCase, target: float | None = None) -> Iterator[Block]:
     model = load.model
     if model.loads:
@@ -162,7 +171,7 @@ def _statics(load: LoadCase, target: float | None = None) -> Iterator[Block]:
     )
     for name, mode in load.modes.items():
         yield Heading(mode.label, 2)
-        yield from _checks(model, mode, target or model.limit_states[name].required_safety_factor)
+        yield from _checks(model, mode, target or model.required_safety_factor(name))
 
 
 def _waves(model: Model, loads: Loads) -> Iterator[Block]:
@@ -203,8 +212,9 @@ def _checks(model: Model, mode: Mode, required: float) -> Iterator[Block]:
         f"F = {check.formula or 'R / S'}",
         joined(f"{working}  →  F = ", _judged(check.ratio, required)),
     )
+    labels = {key: key for key in check.details}  # plain keys have lost their Japanese
     details = flattened(plain(check.details))
-    yield Facts("", [Fact(key, value) for key, value in details.items()])
+    yield Facts("", [Fact(labels.get(key, key), value) for key, value in details.items()])
     if not (mode.factors and mode.level_1):
         return
     factors, check = mode.factors, mode.level_1

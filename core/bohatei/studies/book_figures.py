@@ -17,6 +17,7 @@ from bohatei.run import Run
 from bohatei.settings import key_of, label_of
 from bohatei.studies.assessment import Assessment, LoadCase
 from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM
+from bohatei.studies.sizing import bearing_on
 from bohatei.text import Text, joined
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ def _section(load: LoadCase, figure: matplotlib.figure.Figure, say: Say) -> None
         if mode.check.surface:
             label = say(joined(mode.label, f" F = {mode.safety_factor:.2f}"))
             axes.plot(*np.transpose(mode.check.surface), f"C{number + 1}--", label=label, zorder=4)
-    pressures = model.loads.pressures if model.loads else ()
+    pressures = model.structure.pressure_diagrams(model)
     greatest = max((abs(value) for p in pressures for value in p.values), default=0) or 1.0
     for pressure in pressures:
         _pressure(axes, pressure, 0.4 * (body.crest_level - body.base_level) / greatest)
@@ -56,10 +57,18 @@ def _section(load: LoadCase, figure: matplotlib.figure.Figure, say: Say) -> None
     if (level := body.water_level) is not None:
         floor = bottom if body.ground else min(body.base_level, level)
         axes.fill_between([left, right], floor, level, color="#dcecf7", zorder=0)
-        axes.text(left, level, f" ▽ {level:+.2f}", color="C0", va="bottom")
+        dry = body.ground and np.interp(left, *np.transpose(body.ground.surface)) > level
+        x, side = (right, "right") if dry else (left, "left")
+        axes.text(x, level, f" ▽ {level:+.2f} ", color="C0", va="bottom", ha=side)
         top = max(top, level)
     if body.ground:
         _ground(axes, body.ground, np.linspace(left, right, 600), say)
+        for start, end, q in body.ground.surcharges:
+            strip = np.linspace(max(start, left), min(end, right), 50)
+            surface = np.interp(strip, *np.transpose(body.ground.surface))
+            label = f"{model.characteristic_values()[q] if isinstance(q, str) else q:g} kPa"
+            hatched: Any = {"fc": "none", "hatch": "|||", "label": label}
+            axes.fill_between(strip, surface, surface + margin / 8, **hatched)
     caption = f"B = {body.width:g} m,  {body.crest_level:+.2f} / {body.base_level:+.2f}"
     axes.text(body.width / 2, body.crest_level + margin / 8, caption, ha="center")
     axes.set(xlim=(left, right), ylim=(bottom, top + margin / 2), aspect="equal")
@@ -89,29 +98,32 @@ def _ground(axes: Any, ground: Ground, x: Any, say: Say) -> None:
         top = bottom
 
 
-def beta_against_size(result: Assessment) -> Figure:
+def beta_against_size(result: Assessment, dimension: str = "") -> Figure:
     """By the default methods, which are quick; the result itself is marked."""
-    case = result.case
+    case = attrs.evolve(result.case, dimension=dimension or result.case.dimension)
+
+    def shown(assessment: Assessment) -> dict[str, Any]:
+        names = bearing_on(case, dict.fromkeys(assessment.modes, 0.0))
+        estimates: dict[str, Any] = {m.label: m for n, m in assessment.modes.items() if n in names}
+        return estimates if dimension else estimates | {SYSTEM: assessment.system}
 
     def draw(figure: matplotlib.figure.Figure, say: Say) -> None:
-        from bohatei.studies.assess import assess_case
+        from bohatei.studies.assess import assess_once
 
-        plain = attrs.evolve(case, situations=())
         sizes, curves = case.size * np.linspace(0.7, 1.3, 7), dict[str, list[float]]()
         for index, size in enumerate(sizes):
             try:
-                other = assess_case(plain.sized(float(size)), Run())
+                other = assess_once(case.sized(float(size)), Run())
             except BohateiError:
-                continue  # A section given part by part has only its own size.
-            estimates: dict[str, Any] = {m.label: m for m in other.modes.values()}
-            for label, e in (estimates | {SYSTEM: other.system}).items():
+                continue  # not every size can be built
+            for label, e in shown(other).items():
                 curve = curves.setdefault(label, [math.nan] * len(sizes))
                 curve[index] = e.beta if e.status.trusted else math.nan
         axes = figure.subplots()
         for label, betas in curves.items():
             axes.plot(sizes, betas, "k.--" if label is SYSTEM else ".-", label=say(label))
-        label = say(Text("this section (system)", "本断面（システム）"))
-        axes.plot(case.size, result.system.beta, "ro", fillstyle="none", ms=9, label=label)
+        label, marked = say(Text("this section", "本断面")), [*shown(result).values()][-1]
+        axes.plot(case.size, marked.beta, "ro", fillstyle="none", ms=9, label=label)
         field = attrs.fields_dict(type(case.structure))[case.dimension]
         axes.set(xlabel=say(joined(label_of(field), f" ({key_of(field).unit})")), ylabel="β")
         figure.legend(loc="outside right upper")
@@ -121,7 +133,7 @@ def beta_against_size(result: Assessment) -> Figure:
         f"β against {case.dimension} ({methods}); impossible or doubtful points are left out",
         f"寸法と β（{methods}）。成立しない点と信頼できない点は除く",
     )
-    return Figure("beta-against-size", title, draw)
+    return Figure(f"beta-against-{dimension or 'size'}", title, draw)
 
 
 def overview(cases: Sequence[Assessment]) -> Figure:

@@ -19,7 +19,7 @@ from bohatei.probability import pf_of
 from bohatei.registry import plugin
 from bohatei.run import Run
 from bohatei.studies import sensitivities
-from bohatei.studies.assess import assess_case
+from bohatei.studies.assess import assess_once
 from bohatei.studies.batch import each_case
 from bohatei.studies.calibration import Calibration, Designed, TypeStatistics
 from bohatei.studies.design import DEFAULT_RULE, sized_by
@@ -189,7 +189,7 @@ def _pools(cases: Sequence[Case], given: Sequence[Sequence[str]] | None) -> dict
 
 
 def _assessed(case: Case, run: Run) -> Designed:
-    result = assess_case(case, run)
+    result = assess_once(case, run)
     if not result.system.status.trusted:
         raise BohateiError(f"At {case.size:g} m the system is {result.system.status.label}.")
     model = result.governing.model
@@ -212,7 +212,7 @@ def _at_system_target(
 ) -> tuple[Case, float, dict[str, dict[str, Sensitivity]]]:
     """The case at that size, its least modal β, and its derived quantities' B and V."""
     sized = _just_meeting(case, targets[case.structure.name], (), run)
-    result = assess_case(sized, run)
+    result = assess_once(sized, run)
     model = result.governing.model
     derived = {mode: sensitivities.of_derived(model, mode, {}) for mode in model.system_modes}
     return case.sized(sized.size), result.modes[result.governing_mode].beta, derived
@@ -223,7 +223,7 @@ def _at_mode_target(
 ) -> dict[str, dict[str, Sensitivity]]:
     found = {}
     for mode in case.models()[0].system_modes:
-        result = assess_case(_just_meeting(case, targets[case.structure.name], (mode,), run), run)
+        result = assess_once(_just_meeting(case, targets[case.structure.name], (mode,), run), run)
         load = min(result.load_cases, key=lambda load, mode=mode: load.modes[mode].beta)  # type: ignore[misc]
         estimate = load.modes[mode].estimate
         found[mode] = sensitivities.of_variables(load.model, mode, estimate)

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import attrs
 
-from bohatei.errors import BohateiError, InputError, in_source
+from bohatei.errors import BohateiError, InputError, did_you_mean, in_source, under_key
 from bohatei.families.design import DesignRule
 from bohatei.families.methods import SystemMethod
 from bohatei.input import Source
-from bohatei.input.cases import FailedCase, load_cases
-from bohatei.model.case import Case
+from bohatei.input.cases import FailedCase, in_situation, load_cases
+from bohatei.model.case import Case, Situation
 from bohatei.registry import registry
 from bohatei.run import Run
-from bohatei.settings import input_fields
-from bohatei.studies.assess import assess_case
-from bohatei.studies.assessment import Assessment, worst_first
+from bohatei.settings import input_fields, label_of
+from bohatei.studies.assess import assess_case, assess_once, situation_reserves
+from bohatei.studies.assessment import Assessment
 from bohatei.studies.assessment_view import Assessments
 from bohatei.studies.batch import each_case
 from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM, Methods, choose
-from bohatei.text import Text
+from bohatei.studies.sizing import bearing_on, least_meeting
+from bohatei.text import Text, joined, translate
 
 DEFAULT_RULE, DEFAULT_STEP = "safety-factor", 0.1
 SAME_WEIGHT = 1.01
@@ -39,6 +40,7 @@ def design(
     rule: str | DesignRule = DEFAULT_RULE,
     target: float | None = None,
     step: float = DEFAULT_STEP,
+    dimension: str | None = None,
     method: Methods = DEFAULT_METHOD,
     system: str | SystemMethod = DEFAULT_SYSTEM,
     cov: float | None = None,
@@ -46,7 +48,10 @@ def design(
     overrides: Mapping[str, Any] | None = None,
     run: Run | None = None,
 ) -> Assessments:
-    """Size each case by a rule, in multiples of `step` metres, and assess the result."""
+    """Size each case by a rule, in multiples of `step` metres, and assess the result.
+
+    The keys that modes ask for are sized first, then the structure's own; or `dimension` alone.
+    """
     if not 0.001 <= step <= 10:
         raise InputError(f"{step:g} is out of range", "Give 0.001 to 10 m.", "step")
     choose(method, system, {}, cov=cov, samples=samples)
@@ -54,8 +59,8 @@ def design(
     if target is not None and "target" not in keys:
         raise InputError("this rule would ignore it", "Use --rule target-beta.", "--target")
     flags = {"cov": cov, "samples": samples}
-    task = functools.partial(_design_case, rule, target, step, method, system, flags)
-    cases = load_cases(source, overrides, unsized=True)
+    task = functools.partial(_design_case, rule, target, step, dimension, method, system, flags)
+    cases = load_cases(source, overrides, unsized=lambda key: dimension in (None, key))
     run = run or Run()
     results, interrupted = each_case(task, cases, run, "Designing")
     return Assessments(tuple(results), interrupted, run.seed)
@@ -71,13 +76,7 @@ def sized_by(rule: DesignRule, case: Case, step: float, run: Run) -> Case:
     *lesser, greatest = case.design_options()[: None if rule.varies_options else 1]
     size = rule.least_size(greatest, step, run)
     if size is None:
-        most = case.structure.design_range()[1]
-        reserves = rule.reserves(greatest.sized(most), run)
-        worst = min(reserves, key=lambda name: worst_first(reserves[name]))
-        raise NoSizeError(
-            f"No {case.dimension} up to {most:g} m meets the rule {rule.name}: {worst} falls "
-            "short. Change the section or the ground, or lower the target."
-        )
+        raise _no_size(rule, greatest, run)
     chosen = greatest.sized(size)
     lightest = chosen.models()[0].weight() if lesser else 0.0
     for option in reversed(lesser):
@@ -91,10 +90,77 @@ def sized_by(rule: DesignRule, case: Case, step: float, run: Run) -> Case:
     return chosen
 
 
+def _governing(rule: DesignRule, case: Case, run: Run) -> tuple[str, float]:
+    return min(bearing_on(case, rule.reserves(case, run)).items(), key=lambda item: item[1])
+
+
+def _no_size(rule: DesignRule, case: Case, run: Run) -> NoSizeError:
+    most = case.design_range()[1]
+    return NoSizeError(
+        f"No {case.dimension} up to {most:g} m meets the rule {rule.name}: "
+        f"{_governing(rule, case.sized(most), run)[0]} falls short. "
+        "Change the section or the ground, or lower the target."
+    )
+
+
+@attrs.frozen
+class _Choice:
+    """One key as designed."""
+
+    case: Case
+    rule: DesignRule
+    governing: str
+
+    @classmethod
+    def of(cls, rule: DesignRule, case: Case, step: float, run: Run) -> _Choice:
+        smaller = case.sized(max(case.size - step, case.design_range()[0]))
+        name, reserve = _governing(rule, smaller, run)
+        is_optimum = type(rule).least_size is not DesignRule.least_size
+        least = Text("least size", "最小寸法")
+        return cls(case, rule, name if reserve < 0 or is_optimum else least)
+
+
+def _for_modes(rule: DesignRule, case: Case, step: float, run: Run) -> _Choice:
+    """A key that only some modes ask for. A rule that is silent on them gives way."""
+    if not bearing_on(case, rule.reserves(case, run)):
+        rule = case.plugin(DesignRule, DEFAULT_RULE)
+    size = least_meeting(lambda trial: rule.reserves(trial, run), case, step)
+    if size is None:
+        raise _no_size(rule, case, run)
+    return _Choice.of(rule, case.sized(size), step, run)
+
+
+def _for_situations(choice: _Choice, step: float, assess: Callable[[Case], Assessment]) -> _Choice:
+    """Enlarged until each situation meets its own target, where a size can do that."""
+    for number, situation in enumerate(choice.case.situations, 1):
+
+        def reserves(case: Case, situation: Situation = situation) -> dict[str, float]:
+            return situation_reserves(situation, assess(in_situation(case, situation)))
+
+        case = choice.case
+        with under_key(f"situations[{number}]"):
+            if min(bearing_on(case, reserves(case)).values(), default=0) >= 0:
+                continue
+            size = least_meeting(reserves, case, step)
+        if size is not None and size > case.size:
+            choice = _Choice(case.sized(size), choice.rule, situation.name or situation.kind)
+    return choice
+
+
+def _dimensions(case: Case, asked: str | None) -> list[str]:
+    applying = case.models()[0].limit_states if case.mode_dimensions() else {}
+    others = (key for mode, key in case.mode_dimensions().items() if mode in applying)
+    keys = [*dict.fromkeys(key for key in others if key != case.dimension), case.dimension]
+    if asked and asked not in keys:
+        raise InputError(f"no mode is met by '{asked}'", did_you_mean(asked, keys), "--dimension")
+    return [asked] if asked else keys
+
+
 def _design_case(
-    choice: str | DesignRule,
+    name: str | DesignRule,
     target: float | None,
     step: float,
+    dimension: str | None,
     method: Methods,
     system: str | SystemMethod,
     flags: Mapping[str, float | None],
@@ -102,29 +168,55 @@ def _design_case(
     run: Run,
 ) -> Assessment | FailedCase:
     with in_source(case.source):
-        rule = case.plugin(DesignRule, choice, **({} if target is None else {"target": target}))
+        rule = case.plugin(DesignRule, name, **({} if target is None else {"target": target}))
         first, *_, joiner = choose(method, system, case.settings, **flags)
-        rule = rule.using(first, joiner)
+        rule, own = rule.using(first, joiner), case.dimension
+        choices: dict[str, _Choice] = {}
         try:
-            sized = sized_by(rule, case, step, run)
+            for key in _dimensions(case, dimension):
+                if key == own:
+                    choice = _Choice.of(rule, sized_by(rule, case, step, run), step, run)
+                    assess = functools.partial(assess_once, run=run, methods=[first], system=joiner)
+                    choices[key] = _for_situations(choice, step, assess)
+                else:
+                    choices[key] = _for_modes(rule, attrs.evolve(case, dimension=key), step, run)
+                case = attrs.evolve(choices[key].case, dimension=own)
         except NoSizeError as error:
             return FailedCase(case.name, str(error))
-        result = assess_case(sized, run, method, system, **flags)
-        smaller = max(sized.size - step, sized.structure.design_range()[0])
-        reserves = rule.reserves(sized.sized(smaller), run)
-        explanation = rule.explain(sized, run)
-    governing = min(reserves, key=lambda name: worst_first(reserves[name]))
-    if explanation is None and reserves[governing] >= 0:
-        governing = Text("least size", "最小寸法")
-    governing = result.governing_mode if governing == "system" else governing
-    label = result.modes[governing].label if governing in result.modes else governing
-    size = f"{sized.dimension} {sized.size:g} m"
-    verdict = Text(
-        f"Design by {rule.name}: {size}, footing {result.footing:g} m; {governing} governs.",
-        f"{rule.label().ja}による設計: {size}、フーチング {result.footing:g} m"
-        f"（{getattr(label, 'ja', label)}で決定）。",
+        result = assess_case(case, run, method, system, **flags)
+        explanation = rule.explain(case, run) if own in choices else None
+    labels = {key: _label(result, choice.governing) for key, choice in choices.items()}
+    unmet = tuple(
+        joined(each.name, Text(": the design does not meet it.", ": 設計断面は満足しません。"))
+        for each in result.situations
+        if each.verdict == "not met"
     )
-    chosen = {"rule": rule.name, "step": step, "governing": governing, "verdict": verdict}
-    guidance = {str(fact.label): fact.value for fact in sized.structure.guidance()}
-    more = {"settings": rule, "guidance": guidance, "explanation": explanation}
-    return attrs.evolve(result, design=chosen | more)
+    chosen = {
+        "rule": rule.name,
+        "step": step,
+        "governing": [*labels.values()][-1],
+        "verdict": joined(*(_verdict(c, labels[k]) for k, c in choices.items()), separator=" "),
+        "sizes": {key: choice.case.size for key, choice in choices.items()},
+        "settings": rule,
+        "guidance": {str(fact.label): fact.value for fact in case.structure.guidance()},
+        "explanation": explanation,
+    }
+    return attrs.evolve(result, design=chosen, notes=result.notes + unmet)
+
+
+def _label(result: Assessment, governing: str) -> str:
+    name = result.governing_mode if governing == "system" else governing
+    return result.modes[name].label if name in result.modes else name
+
+
+def _verdict(choice: _Choice, governing: str) -> Text:
+    case = choice.case
+    size = joined(
+        label_of(attrs.fields_dict(type(case.structure))[case.dimension]), f" {case.size:g} m"
+    )
+    if case.dimension == case.structure.dimension and (footing := case.structure.section().footing):
+        size = joined(size, Text(f", footing {footing:g} m", f"、フーチング {footing:g} m"))
+    return Text(
+        f"Design by {choice.rule.name}: {size}; {governing} governs.",
+        f"{choice.rule.label().ja}による設計: {size.ja}（{translate(governing, 'ja')}で決定）。",
+    )

@@ -7,6 +7,7 @@ from typing import Any
 
 from bohatei.errors import InputError
 from bohatei.families.base import Plugin
+from bohatei.families.executor import Executor
 from bohatei.families.methods import ReliabilityMethod, SystemMethod
 from bohatei.probability import Estimate
 from bohatei.registry import plugin, registry
@@ -52,9 +53,10 @@ def choose(
 
 
 def unused_tables(tables: Iterable[str], used: Iterable[Plugin]) -> list[str]:
-    """A warning for each table of a method that did not run."""
-    methods = {*registry().names(ReliabilityMethod), *registry().names(SystemMethod)}
-    idle = methods.intersection(tables) - {method.name for method in used}
+    """A warning for each table of a method that did not run, or of an executor."""
+    families = (ReliabilityMethod, SystemMethod, Executor)
+    names = {name for family in families for name in registry().names(family)}
+    idle = names.intersection(tables) - {method.name for method in used}
     return [
         Text(
             f"The settings of {name} had no effect: that method did not run.",

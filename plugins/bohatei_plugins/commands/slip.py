@@ -2,26 +2,21 @@
 
 from __future__ import annotations
 
-import functools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
 import attrs
-import numpy as np
 
 from bohatei import (
     Command,
     Estimate,
     InputError,
-    Margin,
-    Numeric,
     Problem,
     Result,
     Run,
     Text,
-    Values,
     hookimpl,
     in_source,
     setting,
@@ -34,7 +29,7 @@ from bohatei.studies.methods import Methods, choose, disagreements, method_table
 from bohatei_plugins.commands.slope_figure import slope_figure
 from bohatei_plugins.commands.slope_file import SlopeFile
 from bohatei_plugins.commands.slope_model import Slope
-from bohatei_plugins.physics.slip import Circle, Search, Slip
+from bohatei_plugins.physics.slip import Circle, Search, slip_margin
 
 DEFAULT_SAMPLER = "monte-carlo"
 
@@ -88,19 +83,7 @@ class SlipResult(Result):
 
 
 def slope_problem(slope: Slope, searches: Sequence[Search]) -> Problem:
-    """The margin is 1 - 1/F, which has the sign of F - 1, on the worst circle of each sample."""
-
-    def least(circles: Sequence[Search], values: Values) -> Numeric:
-        strengths = slope.strengths(values)
-        return 1 - functools.reduce(np.fmax, (search.utilisation(strengths) for search in circles))
-
-    def branch(point: Mapping[str, float]) -> Margin:
-        worst = Slip.worst(searches, slope.strengths(point))
-        return Margin(functools.partial(least, [worst.search.fixed(worst.row)]))
-
-    searching = any(search.refinements for search in searches)
-    margin = Margin(functools.partial(least, searches), branch=branch if searching else None)
-    return Problem(slope.vector, {"slip": margin})
+    return Problem(slope.vector, {"slip": slip_margin(searches, slope.strengths)})
 
 
 def slip(

@@ -15,13 +15,13 @@ from bohatei import (
     Climate,
     DamageModel,
     Exposure,
+    Increment,
     InputError,
     Storm,
     Text,
     hookimpl,
     setting,
 )
-from bohatei.families.lifetime import Increment
 
 HANZAWA = "Hanzawa, Takahashi and Shimosako, expected damage of wave-dissipating blocks"
 ARMOUR_SLOPE = 4 / 3

@@ -9,8 +9,18 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from bohatei import Array, Climate, DamageModel, Exposure, Storm, Text, hookimpl, load_case, setting
-from bohatei.families.lifetime import Increment
+from bohatei import (
+    Array,
+    Climate,
+    DamageModel,
+    Exposure,
+    Increment,
+    Storm,
+    Text,
+    hookimpl,
+    load_case,
+    setting,
+)
 from bohatei_plugins.physics.storm_loads import CaissonInStorms
 
 STEPS = 64

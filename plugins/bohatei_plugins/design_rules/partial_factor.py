@@ -8,16 +8,7 @@ from typing import ClassVar
 
 import attrs
 
-from bohatei import (
-    Case,
-    DesignRule,
-    InputError,
-    Run,
-    TypeFactors,
-    factors_for,
-    hookimpl,
-    setting,
-)
+from bohatei import Case, DesignRule, InputError, Run, TypeFactors, factors_for, hookimpl, setting
 
 
 @attrs.frozen(kw_only=True)
@@ -37,7 +28,7 @@ class PartialFactor(DesignRule):
                 raise InputError("this case has no partial factors", "Give a file with --factors.")
             for name, state in model.limit_states.items():
                 # A mode that the set leaves out is held to its safety factor, not to nothing.
-                least = 1.0 if name in factors.factors else state.required_safety_factor
+                least = 1.0 if name in factors.factors else model.required_safety_factor(name)
                 reserve = state.check(model, factors.of(model, name)).ratio - least
                 reserves[name] = min(reserve, reserves.get(name, math.inf))
         return reserves

@@ -7,16 +7,7 @@ from typing import ClassVar
 
 import attrs
 
-from bohatei import (
-    Case,
-    DesignRule,
-    Factors,
-    InputError,
-    Run,
-    did_you_mean,
-    hookimpl,
-    setting,
-)
+from bohatei import Case, DesignRule, Factors, InputError, Run, did_you_mean, hookimpl, setting
 
 
 @attrs.frozen(kw_only=True)
@@ -37,7 +28,7 @@ class SafetyFactor(DesignRule):
             )
         return {
             name: min(state.check(model, Factors()).ratio for model in models)
-            - self.required.get(name, state.required_safety_factor)
+            - self.required.get(name, models[0].required_safety_factor(name))
             for name, state in states.items()
         }
 

@@ -12,6 +12,7 @@ from bohatei import (
     Case,
     DesignRule,
     InputError,
+    Model,
     ReliabilityMethod,
     Run,
     SystemMethod,
@@ -36,6 +37,9 @@ class TargetBeta(DesignRule):
     )
     each_mode: bool = setting("Hold each mode to the target, in place of the system.", False)
     modes: tuple[str, ...] = setting("Hold only these modes to it.", ())
+    required: Mapping[str, float] = setting(
+        "A β of its own for any mode, such as one outside the system.", attrs.Factory(dict)
+    )
     method: ReliabilityMethod | None = attrs.field(default=None, init=False)
     system: SystemMethod | None = attrs.field(default=None, init=False)
 
@@ -50,27 +54,38 @@ class TargetBeta(DesignRule):
         by_mode = self.each_mode or bool(self.modes)
         reserves: dict[str, float] = {}
         for model in case.models():
-            for name in set(self.modes) - model.limit_states.keys():
+            for name in {*self.modes, *self.required} - model.limit_states.keys():
+                key = "modes" if name in self.modes else "required"
                 remedy = did_you_mean(name, model.limit_states)
-                raise InputError(f"no mode '{name}'", remedy, f"{self.name}.modes")
-            target = self.target
-            if target is None and (found := factors_for(case, model)):
-                target = found[1].beta_target if by_mode else found[1].system_beta_target
-            if target is None:
-                raise InputError(
-                    "missing", "Give the β to reach with --target.", f"{self.name}.target"
-                )
-            problem = model.problem(self.modes or (None if by_mode else model.system_modes))
+                raise InputError(f"no mode '{name}'", remedy, f"{self.name}.{key}")
+            target = self._target(case, model, by_mode)
+            if by_mode:
+                targets = dict.fromkeys(self.modes or model.limit_states, target)
+            else:  # a factor set's target is for stability alone
+                apart = case.mode_dimensions() if self.target is not None else {}
+                targets = {name: target for name in model.limit_states if name in apart}
+            targets |= self.required
+            joined = [] if by_mode else model.system_modes
+            problem = model.problem([*dict.fromkeys([*joined, *targets])])
             # The same random numbers at every size keep a sampled β smooth.
             modes = {n: method.estimate(problem.only(n), run.branch(n)) for n in problem.margins}
-            betas = {name: estimate.beta for name, estimate in modes.items()}
-            if not by_mode:
+            found = {name: modes[name].beta - beta for name, beta in targets.items()}
+            if joined:
                 system = self.system or case.plugin(SystemMethod, DEFAULT_SYSTEM)
-                betas = {"system": system_of(problem, modes, system, run).beta}
-            for name, beta in betas.items():
-                reserve = -math.inf if math.isnan(beta) else beta - target
+                total = system_of(problem.only(*joined), {n: modes[n] for n in joined}, system, run)
+                found["system"] = total.beta - target
+            for name, reserve in found.items():
+                reserve = -math.inf if math.isnan(reserve) else reserve
                 reserves[name] = min(reserve, reserves.get(name, math.inf))
         return reserves
+
+    def _target(self, case: Case, model: Model, by_mode: bool) -> float:
+        target = self.target
+        if target is None and (found := factors_for(case, model)):
+            target = found[1].beta_target if by_mode else found[1].system_beta_target
+        if target is None:
+            raise InputError("missing", "Give the β to reach with --target.", f"{self.name}.target")
+        return target
 
 
 @hookimpl

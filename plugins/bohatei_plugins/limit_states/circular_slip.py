@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import ClassVar
 
 import attrs
-import numpy as np
 
 from bohatei import (
     Check,
@@ -21,13 +19,16 @@ from bohatei import (
     hookimpl,
     setting,
 )
-from bohatei_plugins.physics.slip import Search, Slip, Strengths
+from bohatei_plugins.physics.slip import Search, Slip, Strengths, slip_margin
 from bohatei_plugins.physics.slip.foundation import Foundation
+
+CLEARANCE = 0.01
+"""m"""
 
 
 @attrs.frozen(kw_only=True)
 class CircularSlip(LimitState):
-    """A deep slip either way under self-weight alone; it is not part of the wave's system."""
+    """A deep slip either way under self-weight alone; it is not part of the system."""
 
     name: ClassVar[str] = "circular-slip"
     ja: ClassVar[str] = "円弧すべり"
@@ -47,9 +48,14 @@ class CircularSlip(LimitState):
 
     def _setup(self, model: Model) -> tuple[list[Search], Callable[[Values], Strengths]]:
         foundation, width = self._foundation(model), model.section.base_width
-        heel, toe = model.section.toe - width, model.section.toe
+        heel, toe, base = model.section.toe - width, model.section.toe, model.section.base_level
         terrain = foundation.terrain([(heel, heel + width / 2), (heel + width / 2, toe)])
-        behind, ahead = foundation.beyond(heel, -1, width), foundation.beyond(toe, 1, width)
+        # Where the body retains ground, circles end on top of that, not at its foot.
+        behind, ahead = (
+            foundation.beyond(edge + way * CLEARANCE * retains, way, width)
+            for edge, way in ((heel, -1), (toe, 1))
+            for retains in [terrain.surface_at(edge + way * CLEARANCE) > base + 10 * CLEARANCE]
+        )
         searches = [
             Search.over(terrain, way, entries, exits, self.method, self.slices)
             for way, entries, exits in ((1, behind, ahead), (-1, ahead, behind))
@@ -69,17 +75,7 @@ class CircularSlip(LimitState):
         return 1.0, 1 - self.margin(model).function(values)
 
     def margin(self, model: Model) -> Margin:
-        searches, strengths = self._setup(model)
-
-        def least(circles: Sequence[Search], values: Values) -> Numeric:
-            soil = strengths(values)
-            return 1 - functools.reduce(np.fmax, (search.utilisation(soil) for search in circles))
-
-        def branch(point: Mapping[str, float]) -> Margin:
-            slip = Slip.worst(searches, strengths(point))
-            return Margin(functools.partial(least, [slip.search.fixed(slip.row)]))
-
-        return Margin(functools.partial(least, searches), branch=branch)
+        return slip_margin(*self._setup(model))
 
     def check(self, model: Model, factors: Factors) -> Check:
         searches, strengths = self._setup(model)

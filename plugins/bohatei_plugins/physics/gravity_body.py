@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import attrs
-import numpy as np
 
 from bohatei import (
     Force,
@@ -40,7 +39,12 @@ MATERIALS = {
     WATER: (10.1, 1.0, 0.0, "海水"),
     VOID: (0.0, 1.0, 0.0, "空室"),
 }
-MOST_PARTS = 100
+FRICTION = (1.06, 0.15)
+"""Bias and CoV of concrete on rubble (the same table)."""
+SLAB = 0.04
+"""Base slab, as a share of the height."""
+WALLS = 0.22
+"""Outer walls and partitions together, as a share of the plan area."""
 GROUND_REACH = 400.0
 """How far the ground is drawn to each side, m."""
 GROUND_DEPTH = 60.0
@@ -72,6 +76,18 @@ class GivenPart:
         if self.x and self.y:
             return Part.rectangle(name, material, self.x, self.y, self.solid)
         return Part(name, material, self.points, self.solid)
+
+
+@attrs.frozen(kw_only=True)
+class Mound(Soil):
+    """The rubble mound."""
+
+    name: str = setting("Name.", "mound")
+    cohesion: float = setting("Apparent cohesion.", 20.0, unit="kPa", at_least=0, ja="粘着力")
+    friction_angle: float = setting(
+        "Angle of shearing resistance.", 35.0, unit="°", at_least=0, at_most=60, ja="せん断抵抗角"
+    )
+    slope: float = setting("Horizontal run for each metre of height.", 2.0, above=0, at_most=10)
 
 
 @attrs.frozen(kw_only=True)
@@ -114,16 +130,18 @@ def _crosses_itself(points: Sequence[Point]) -> bool:
     )
 
 
-def cover(parts: Iterable[Part], x: Numeric, y: Numeric) -> Numeric:
-    """The solid share that the parts add up to at each point: above 1 they overlap."""
-    total: Numeric = 0.0
-    for part in parts:
-        inside = np.zeros(np.broadcast(x, y).shape, dtype=bool)
-        for (x0, y0), (x1, y1) in itertools.pairwise([*part.points, part.points[0]]):
-            if y0 != y1:
-                inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (x1 - x0) * (y - y0) / (y1 - y0))
-        total = total + part.solid * inside
-    return total
+_SIDES = Text("seaward wall", "前壁"), Text("harbour wall", "後壁")
+
+
+def filled_box(x: Point, y: Point, slab: float, names: tuple[str, str] = _SIDES) -> list[Part]:
+    """A sand-filled caisson. Its two walls stand for the partitions too."""
+    wall, inside = WALLS / 2 * (x[1] - x[0]), (y[0] + slab, y[1])
+    return [
+        Part.rectangle(Text("base slab", "底版"), REINFORCED, x, (y[0], inside[0])),
+        Part.rectangle(names[0], REINFORCED, (x[0], x[0] + wall), inside),
+        Part.rectangle(names[1], REINFORCED, (x[1] - wall, x[1]), inside),
+        Part.rectangle(Text("fill", "中詰砂"), SAND, (x[0] + wall, x[1] - wall), inside),
+    ]
 
 
 def material_variables(parts: Sequence[Part], own: Mapping[str, float]) -> list[Variable]:

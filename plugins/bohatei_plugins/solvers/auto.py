@@ -7,22 +7,11 @@ from typing import ClassVar
 
 import attrs
 
-from bohatei import (
-    Estimate,
-    Problem,
-    ReliabilityMethod,
-    Run,
-    Status,
-    Text,
-    hookimpl,
-    joined,
-)
+from bohatei import Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl, joined
 from bohatei_plugins.solvers.form import Form
 from bohatei_plugins.solvers.importance_sampling import ImportanceSampling
 from bohatei_plugins.solvers.monte_carlo import MonteCarlo
-from bohatei_plugins.solvers.sampling import (
-    Sampler,
-)
+from bohatei_plugins.solvers.sampling import Sampler
 from bohatei_plugins.solvers.subset import Subset
 
 PILOT = 200_000

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
-from typing import Any
 
 import attrs
 import numpy as np
 
-from bohatei import Array, Estimate, Problem, RandomVector, Status
+from bohatei import Array, Problem
 
 STEP = 1e-4
 """Of central differences, in standard deviations."""
@@ -126,20 +124,3 @@ def _starts(count: int, problem: Problem) -> Array:
     spread = np.random.default_rng(0).standard_normal((count // 2, n))
     spread *= 3 / np.linalg.norm(spread, axis=1, keepdims=True)
     return np.concatenate((np.zeros((1, n)), spread, -spread))[:count]
-
-
-def located(vector: RandomVector, u: Array, direction: Array) -> dict[str, Any]:
-    """The fields of an Estimate that describe where failure is likeliest."""
-    return {
-        "alpha": vector.sensitivities(direction),
-        "design_point": vector.point(u),
-        "direction": dict(zip(vector.names, direction.tolist(), strict=True)),
-    }
-
-
-def without_scatter(problem: Problem, method: str) -> Estimate:
-    """The result when no variable varies."""
-    margin = float(problem.evaluate(np.zeros((1, 0)))[0])
-    if math.isnan(margin):
-        return Estimate(method=method, pf=math.nan, status=Status.UNDEFINED, evaluations=1)
-    return Estimate(method=method, pf=float(margin < 0), status=Status.DETERMINISTIC, evaluations=1)

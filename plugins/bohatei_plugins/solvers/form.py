@@ -22,13 +22,7 @@ from bohatei import (
 )
 from bohatei.probability import Constant, Normal, pf_of
 from bohatei_plugins.physics.multinormal import union_probability
-from bohatei_plugins.solvers.design_points import (
-    DesignPoint,
-    find,
-    located,
-    search,
-    without_scatter,
-)
+from bohatei_plugins.solvers.design_points import DesignPoint, find, search
 
 
 @attrs.frozen(kw_only=True)
@@ -51,7 +45,7 @@ class Form(ReliabilityMethod):
     def estimate(self, problem: Problem, run: Run) -> Estimate:
         problem = problem.reduced()
         if not problem.vector.dimension:
-            return without_scatter(problem, self.name)
+            return problem.without_scatter(self.name)
         points, evaluations = find(problem, self.starts, self.tolerance, self.iterations)
         if not points:
             warning = Text(
@@ -70,7 +64,7 @@ class Form(ReliabilityMethod):
 
     def _from_points(self, problem: Problem, points: Sequence[DesignPoint]) -> Estimate:
         nearest = points[0]
-        where = located(problem.vector, nearest.u, nearest.direction)
+        where = problem.vector.located(nearest.u, nearest.direction)
         if len(points) == 1 or (nearest.beta < 0 and len(problem.margins) == 1):
             return Estimate(method=self.name, pf=pf_of(nearest.beta), beta=nearest.beta, **where)
         return Estimate(method=self.name, **joined_points(points), **where)

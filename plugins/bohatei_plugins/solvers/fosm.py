@@ -8,21 +8,9 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from bohatei import (
-    Estimate,
-    Problem,
-    ReliabilityMethod,
-    Run,
-    Status,
-    Text,
-    hookimpl,
-)
+from bohatei import Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl
 from bohatei.probability import Normal, pf_of
-from bohatei_plugins.solvers.design_points import (
-    gradients,
-    located,
-    without_scatter,
-)
+from bohatei_plugins.solvers.design_points import gradients
 
 
 @attrs.frozen(kw_only=True)
@@ -35,7 +23,7 @@ class Fosm(ReliabilityMethod):
     def estimate(self, problem: Problem, run: Run) -> Estimate:
         problem = problem.reduced()
         if not problem.vector.dimension:
-            return without_scatter(problem, self.name)
+            return problem.without_scatter(self.name)
         marginals = problem.vector.marginals
         if all(math.isfinite(marginal.sd) for marginal in marginals.values()):
             normal = {name: Normal(m.mean, m.sd) if m.sd else m for name, m in marginals.items()}
@@ -51,7 +39,7 @@ class Fosm(ReliabilityMethod):
                     beta=beta,
                     evaluations=2 * vector.dimension + 1,
                     notes=(_ROUGH,),
-                    **located(vector, -beta * gradient / sd, gradient / sd),
+                    **vector.located(-beta * gradient / sd, gradient / sd),
                 )
         return Estimate(
             method=self.name, pf=math.nan, status=Status.NOT_CONVERGED, warnings=(_FLAT,)

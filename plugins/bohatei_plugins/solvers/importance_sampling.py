@@ -8,27 +8,11 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from bohatei import (
-    Array,
-    Estimate,
-    Problem,
-    ReliabilityMethod,
-    Run,
-    Text,
-    hookimpl,
-    setting,
-)
+from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Text, hookimpl, setting
 from bohatei.probability import Phi
 from bohatei_plugins.solvers.chains import descend
-from bohatei_plugins.solvers.design_points import (
-    find,
-)
-from bohatei_plugins.solvers.sampling import (
-    Sampler,
-    Tally,
-    failures,
-    growing_blocks,
-)
+from bohatei_plugins.solvers.design_points import find
+from bohatei_plugins.solvers.sampling import Sampler, Tally, failures, growing_blocks
 
 PILOT = 2000
 POOR_COV = 5.0

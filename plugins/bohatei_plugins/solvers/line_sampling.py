@@ -21,16 +21,8 @@ from bohatei import (
     setting,
 )
 from bohatei.probability import Phi, pf_of
-from bohatei_plugins.solvers.design_points import (
-    DesignPoint,
-    find,
-    located,
-)
-from bohatei_plugins.solvers.sampling import (
-    Sampler,
-    Tally,
-    growing_blocks,
-)
+from bohatei_plugins.solvers.design_points import DesignPoint, find
+from bohatei_plugins.solvers.sampling import Sampler, Tally, growing_blocks
 
 GRID = 41
 """Points at which each line is scanned for crossings."""
@@ -64,7 +56,7 @@ class LineSampling(Sampler):
         blocks = growing_blocks(LEAST_LINES, 2048, lines)
         estimate = self.accumulate(problem, run, task, blocks, limit=limit, spent=spent)
         nearest = points[0]
-        return attrs.evolve(estimate, **located(problem.vector, nearest.u, nearest.direction))
+        return attrs.evolve(estimate, **problem.vector.located(nearest.u, nearest.direction))
 
 
 def _lines(problem: Problem, points: list[DesignPoint], run: Run, block: tuple[int, int]) -> Tally:

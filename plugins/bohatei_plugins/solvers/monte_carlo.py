@@ -9,14 +9,7 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from bohatei import (
-    Estimate,
-    Problem,
-    ReliabilityMethod,
-    Run,
-    hookimpl,
-    setting,
-)
+from bohatei import Estimate, Problem, ReliabilityMethod, Run, hookimpl, setting
 from bohatei.probability import Phi_inverse
 from bohatei_plugins.solvers.sampling import (
     LEAST_REPLICATES,

@@ -11,7 +11,6 @@ import attrs
 import numpy as np
 
 from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, setting
-from bohatei_plugins.solvers.design_points import located, without_scatter
 
 LEAST_FAILURES = 20
 LEAST_REPLICATES = 30
@@ -83,7 +82,7 @@ class Sampler(ReliabilityMethod):
     def estimate(self, problem: Problem, run: Run) -> Estimate:
         problem = problem.reduced()
         if not problem.vector.dimension:
-            return without_scatter(problem, self.name)
+            return problem.without_scatter(self.name)
         return self.sample(problem, run)
 
     def limit(self, problem: Problem, default: int = 10**7) -> int:
@@ -163,7 +162,7 @@ class Sampler(ReliabilityMethod):
             # With several regions of failure their centre lies well inside β, and means nothing.
             beta = Estimate(**common, pf=pf).beta
             if length > beta and tally.nonzero >= LEAST_FAILURES:
-                common |= located(problem.vector, centre * beta / length, -centre / length)
+                common |= problem.vector.located(centre * beta / length, -centre / length)
         return Estimate(
             **common, pf=pf, cov=cov, interval=(low, high), status=status, warnings=tuple(warnings)
         )

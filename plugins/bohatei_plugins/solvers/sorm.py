@@ -8,24 +8,9 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from bohatei import (
-    Array,
-    Estimate,
-    Problem,
-    ReliabilityMethod,
-    Run,
-    Status,
-    Text,
-    hookimpl,
-)
+from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl
 from bohatei.probability import log_Phi, pf_of
-from bohatei_plugins.solvers.design_points import (
-    DesignPoint,
-    find,
-    gradients,
-    located,
-    without_scatter,
-)
+from bohatei_plugins.solvers.design_points import DesignPoint, find, gradients
 
 CURVATURE_STEP = 0.02
 
@@ -41,7 +26,7 @@ class Sorm(ReliabilityMethod):
         problem = problem.reduced()
         n = problem.vector.dimension
         if not n:
-            return without_scatter(problem, self.name)
+            return problem.without_scatter(self.name)
         points, evaluations = find(problem)
         failed = Estimate(
             method=self.name,
@@ -68,7 +53,7 @@ class Sorm(ReliabilityMethod):
             pf=min((beyond if side > 0 else 1 - beyond) + others, 1.0),
             evaluations=evaluations + (2 * n - 1) * (2 * n + 1),
             notes=(_OTHER_MODES,) if others else (),
-            **located(problem.vector, point.u, point.direction),
+            **problem.vector.located(point.u, point.direction),
         )
 
 

@@ -6,20 +6,9 @@ from typing import ClassVar
 
 import attrs
 
-from bohatei import (
-    Estimate,
-    Problem,
-    ReliabilityMethod,
-    Run,
-    hookimpl,
-    setting,
-)
+from bohatei import Estimate, Problem, ReliabilityMethod, Run, hookimpl, setting
 from bohatei_plugins.solvers.chains import descend
-from bohatei_plugins.solvers.sampling import (
-    LEAST_REPLICATES,
-    Sampler,
-    Tally,
-)
+from bohatei_plugins.solvers.sampling import LEAST_REPLICATES, Sampler, Tally
 
 
 @attrs.frozen(kw_only=True)

@@ -27,14 +27,13 @@ from bohatei import (
 from bohatei.probability import Constant, Normal
 from bohatei.report import Fact
 from bohatei_plugins.physics import gravity_body
-from bohatei_plugins.physics.gravity_body import Buoyancy
+from bohatei_plugins.physics.drawing import Drawing
+from bohatei_plugins.physics.gravity_body import FRICTION, Buoyancy
 from bohatei_plugins.physics.wall_loads import REPORT_20
-from bohatei_plugins.structures.bodies import Drawing, footings
+from bohatei_plugins.structures.bodies import footings
 from bohatei_plugins.structures.outline import Outline
 
 STEEP_SEABED = 1 / 30
-FRICTION = (1.06, 0.15)
-"""Bias and CoV (table 3)."""
 TIDES = {"tide_highest": (1.0, 0.0), "tide": (1.0, 0.2), "tide_high": (1.0, 0.4)}
 
 _HORIZONTAL = Text("horizontal wave force", "水平波力")

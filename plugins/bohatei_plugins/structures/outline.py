@@ -10,7 +10,6 @@ import attrs
 from bohatei import (
     Ground,
     InputError,
-    Soil,
     Stratum,
     StructureType,
     Text,
@@ -20,24 +19,18 @@ from bohatei import (
     setting,
     under_key,
 )
-from bohatei_plugins.physics.gravity_body import GROUND_REACH, GivenPart, SoilLayer, strata_below
+from bohatei_plugins.physics.gravity_body import (
+    GROUND_REACH,
+    GivenPart,
+    Mound,
+    SoilLayer,
+    strata_below,
+)
 from bohatei_plugins.physics.linear_waves import GRAVITY, wavelength
 
 BREAKING_STEEPNESS = 1 / 7
 ABNORMAL_DEPTH_RATIO = 1.5
 """No wave at a wall is this much higher than the water is deep."""
-
-
-@attrs.frozen(kw_only=True)
-class Mound(Soil):
-    """The rubble mound."""
-
-    name: str = setting("Name.", "mound")
-    cohesion: float = setting("Apparent cohesion.", 20.0, unit="kPa", at_least=0, ja="粘着力")
-    friction_angle: float = setting(
-        "Angle of shearing resistance.", 35.0, unit="°", at_least=0, at_most=60, ja="せん断抵抗角"
-    )
-    slope: float = setting("Horizontal run for each metre of height.", 2.0, above=0, at_most=10)
 
 
 @attrs.frozen(kw_only=True)

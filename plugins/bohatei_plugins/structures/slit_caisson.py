@@ -7,8 +7,8 @@ from typing import ClassVar
 import attrs
 
 from bohatei import InputError, Part, StructureType, Text, hookimpl, setting
-from bohatei_plugins.physics.gravity_body import REINFORCED, SAND
-from bohatei_plugins.structures.bodies import SLAB, WALLS, capped_caisson
+from bohatei_plugins.physics.gravity_body import REINFORCED, SAND, SLAB, WALLS
+from bohatei_plugins.structures.bodies import capped_caisson
 from bohatei_plugins.structures.caisson import Caisson
 
 

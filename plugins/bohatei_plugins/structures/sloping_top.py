@@ -8,8 +8,7 @@ from typing import ClassVar
 import attrs
 
 from bohatei import InputError, Part, StructureType, Text, hookimpl, setting
-from bohatei_plugins.physics.gravity_body import PLAIN
-from bohatei_plugins.structures.bodies import SLAB, filled_box
+from bohatei_plugins.physics.gravity_body import PLAIN, SLAB, filled_box
 from bohatei_plugins.structures.caisson import Caisson
 
 

@@ -23,6 +23,7 @@ class Design(Assess):
     rule: str = setting("safety-factor, partial-factor, target-beta, ...", DEFAULT_RULE)
     target: float | None = setting("The β to reach, for target-beta.", None)
     step: float = setting("Sizes are multiples of this, in m.", DEFAULT_STEP)
+    dimension: str | None = setting("Size only this key, such as crest_level.", None)
 
     def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
         options = self.options(overrides)

@@ -91,7 +91,8 @@ class Foundation:
 
     def strengths(self, values: Values, strips: Sequence[Sequence[Numeric]]) -> Strengths:
         """`strips` holds the three loads of Strengths for each of the body's strips."""
-        rows = [*strips, *((pressure, 0.0, 0.0) for _, _, pressure in self.ground.surcharges)]
+        pressures = (values[q] if isinstance(q, str) else q for _, _, q in self.ground.surcharges)
+        rows = [*strips, *((pressure, 0.0, 0.0) for pressure in pressures)]
         samples = max(np.size(values[self.variables[0].name]), *map(np.size, strips[0]))
         factors, loads = (
             np.ones((len(self.variables) + 1, samples)),

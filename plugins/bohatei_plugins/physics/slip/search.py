@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 import numpy as np
 
-from bohatei import Array, InputError, Point, Text
+from bohatei import Array, InputError, Margin, Numeric, Point, Text, Values
 from bohatei_plugins.physics.slip.terrain import Terrain
 
 METHODS = ("bishop", "fellenius", "bishop-at-one")
@@ -185,6 +186,21 @@ class Slip:
             if math.cos(angles[-2]) - s * lean < 0.2:
                 warnings.append(_STEEP_EXIT)
         return tuple(warnings)
+
+
+def slip_margin(searches: Sequence[Search], strengths: Callable[[Values], Strengths]) -> Margin:
+    """1 - 1/F, which has the sign of F - 1, on the worst circle of each sample."""
+
+    def least(circles: Sequence[Search], values: Values) -> Numeric:
+        soil = strengths(values)
+        return 1 - functools.reduce(np.fmax, (search.utilisation(soil) for search in circles))
+
+    def branch(point: Mapping[str, float]) -> Margin:
+        worst = Slip.worst(searches, strengths(point))
+        return Margin(functools.partial(least, [worst.search.fixed(worst.row)]))
+
+    searching = any(search.refinements for search in searches)
+    return Margin(functools.partial(least, searches), branch=branch if searching else None)
 
 
 def _ends(terrain: Terrain, circle: Circle) -> tuple[Point, Point]:
