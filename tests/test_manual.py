@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from bohatei.testing import check_example
+
 DOCS = Path(__file__).parents[1] / "docs"
 
 
@@ -16,12 +18,8 @@ def among_the_examples(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("path", sorted((DOCS / "examples").iterdir()), ids=lambda path: path.name)
-def test_example(cli, path):
-    command = re.search(r"# Run: bohatei (.*)", path.read_text(encoding="utf-8"))[1]
-    outcome = cli(*shlex.split(command), "--report", "report.html", "--lang", "ja")
-    assert outcome.code == 0, outcome.err
-    assert outcome.out
-    assert "<svg" in Path("report.html").read_text(encoding="utf-8")
+def test_example(path):
+    check_example(path)
 
 
 @pytest.mark.parametrize(

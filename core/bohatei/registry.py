@@ -80,6 +80,9 @@ class Registry:
                     entries.append(Entry(cls, distribution, label))
         return entries, folders
 
+    def examples(self) -> list[Path]:
+        return sorted(path for folder in self.example_folders for path in folder.glob("*.*"))
+
     def names(self, family: type[Plugin]) -> list[str]:
         return sorted({e.plugin.name for e in self.entries if issubclass(e.plugin, family)})
 

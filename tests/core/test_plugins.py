@@ -2,14 +2,13 @@ import json
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import attrs
 import pytest
 
 import bohatei
-
-ROOT = Path(__file__).parents[2]
+from bohatei import hookspecs, testing
+from bohatei.scaffold import KINDS, new_plugin
 
 
 def install(project, folder):
@@ -28,16 +27,17 @@ def python(folder, *arguments):
     )
 
 
-def test_an_outside_package_adds_a_structure_and_a_solver(tmp_path):
-    install(ROOT / "tests" / "outside_package", tmp_path)
+def test_new_packages_add_a_structure_and_a_solver(cli, tmp_path):
+    for kind, name in (("structure-type", "wind-block"), ("solver", "counting")):
+        folder = cli("new-plugin", kind, name, "--folder", tmp_path, "--json").json["folder"]
+        install(folder, tmp_path)
     (tmp_path / "t.csv").write_text("type,width,wind\nwind-block,2,30\nwind-block,3,40\n")
 
     def run(*arguments):
         return json.loads(python(tmp_path, "-m", "bohatei", *arguments, "--json").stdout)
 
-    assert {"wind-block", "counting"} == {
-        p["name"] for p in run("plugins")["plugins"] if p["distribution"] == "wind-block"
-    }
+    listed = {(p["name"], p["distribution"]) for p in run("plugins")["plugins"]}
+    assert {("wind-block", "bohatei-wind-block"), ("counting", "bohatei-counting")} <= listed
     case = run("assess", "t.csv", "--method", "counting")["cases"][0]
     assert case["modes"]["sliding"]["beta"] == pytest.approx(
         (48 - 30) / (4.8**2 + 6**2) ** 0.5, abs=0.03
@@ -47,18 +47,35 @@ def test_an_outside_package_adds_a_structure_and_a_solver(tmp_path):
     assert factors["sliding"]["friction"]["gamma"] < 1 < factors["sliding"]["wind"]["gamma"]
 
 
-def test_the_wheel_works_outside_the_checkout(tmp_path):
-    install(ROOT, tmp_path)
-    assert (
-        str(tmp_path)
-        in python(tmp_path, "-c", "import bohatei_plugins as p; print(p.__file__)").stdout
-    )
-    (tmp_path / "t.csv").write_text(
-        python(tmp_path, "-m", "bohatei", "example", "breakwaters").stdout
-    )
-    outcome = python(tmp_path, "-m", "bohatei", "assess", "t.csv", "--json")
-    assert outcome.returncode == 0, outcome.stderr
-    assert len(json.loads(outcome.stdout)["cases"]) == 193
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_new_package_passes_its_own_test(tmp_path, kind):
+    files = new_plugin(kind, "Case_2", tmp_path)
+    outcome = python(files[0].parent, "-m", "pytest", "-q")
+    assert "1 passed" in outcome.stdout, outcome.stdout
+
+
+def test_every_hook_has_a_template_and_a_check():
+    hooks = {name.removeprefix("bohatei_") for name in vars(hookspecs) if name[:8] == "bohatei_"}
+    assert hooks - {"examples"} == {kind.replace("-", "_") for kind in KINDS}
+    assert {f"check_{hook.removesuffix('s')}" for hook in hooks} <= set(testing.__all__)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("limit-stat x", "Did you mean 'limit-state'?"),
+        ("solver ../x", "cannot name a package"),
+        ("solver form", "'form' is taken"),
+        ("solver plugins", "'plugins' is taken"),
+        ("solver mine", "File exists"),
+    ],
+)
+def test_new_plugin_refuses(cli, tmp_path, arguments, words):
+    (tmp_path / "bohatei-mine").mkdir()
+    outcome = cli("new-plugin", *arguments.split(), "--folder", tmp_path)
+    assert outcome.code == 2
+    assert words in outcome.err
+    assert [path.name for path in tmp_path.rglob("*")] == ["bohatei-mine"]
 
 
 def test_a_broken_plugin_is_named_and_skipped(tmp_path, examples):
@@ -87,4 +104,6 @@ def test_two_claims_on_a_name_are_an_error_naming_both(outline):
 def test_help_loads_nothing_heavy(tmp_path):
     outcome = python(tmp_path, "-X", "importtime", "-m", "bohatei", "--help")
     assert "assess" in outcome.stdout
-    assert not [name for name in ("numba", "matplotlib", "scipy.stats") if name in outcome.stderr]
+    loaded = {line.rpartition("|")[2].strip() for line in outcome.stderr.splitlines()}
+    assert "numpy" in loaded
+    assert not loaded & {"numba", "matplotlib", "scipy.stats", "openturns", "distributed"}

@@ -40,6 +40,7 @@ _CORE_COMMANDS = {
         "example",
         "keys",
         "plugins",
+        "new-plugin",
     )
 }
 

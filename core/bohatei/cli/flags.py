@@ -24,7 +24,11 @@ def own_flags(cls: type) -> list[click.Parameter]:
         key, required = key_of(field), field.default is attrs.NOTHING
         many = typing.get_origin(field.type) is tuple
         if key.argument:
-            flags.append(click.Argument([field.name], nargs=-1 if many else 1, required=required))
+            alias = key.aliases[0].upper() if key.aliases else None
+            count = -1 if many else 1
+            flags.append(
+                click.Argument([field.name], nargs=count, required=required, metavar=alias)
+            )
             continue
         name = field.name.replace("_", "-")
         shown = not required and field.default not in (None, (), "") and field.default is not False

@@ -194,8 +194,10 @@ def _one(case: Assessment) -> Iterator[Block]:
     )
     for name, mode in modes.items():
         if name not in model.system_modes:
-            apart = Text(" is checked outside the system. ", "はシステムとは別に照査。")
-            yield Paragraph(joined(mode.label, apart, mode.check.working))
+            required = model.required_safety_factor(name)
+            verdict = joined("F = ", book.judged(mode.safety_factor, required))
+            apart = Text(", outside the system: ", "（システムとは別に照査）: ")
+            yield Paragraph(joined(mode.label, apart, verdict, "; ", mode.check.working))
     yield from _comparisons(case)
     if loads := case.loads:
         facts = [

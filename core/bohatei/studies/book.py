@@ -210,7 +210,7 @@ def _checks(model: Model, mode: Mode, required: float) -> Iterator[Block]:
     yield Formula(
         Text("Safety factor", "安全率"),
         f"F = {check.formula or 'R / S'}",
-        joined(f"{working}  →  F = ", _judged(check.ratio, required)),
+        joined(f"{working}  →  F = ", judged(check.ratio, required)),
     )
     labels = {key: key for key in check.details}  # plain keys have lost their Japanese
     details = flattened(plain(check.details))
@@ -232,11 +232,11 @@ def _checks(model: Model, mode: Mode, required: float) -> Iterator[Block]:
     yield Formula(
         Text("Level 1, at design values", "レベル1（設計用値）"),
         check.working + (outer if factors.on_resistance != factors.on_load else ""),
-        joined(f"Rd / Sd = {check.resistance:.5g} / {check.load:.5g} = ", _judged(check.ratio, 1)),
+        joined(f"Rd / Sd = {check.resistance:.5g} / {check.load:.5g} = ", judged(check.ratio, 1)),
     )
 
 
-def _judged(ratio: float, required: float) -> Text:
+def judged(ratio: float, required: float) -> Text:
     if ratio >= required:
         return joined(f"{ratio:.3f} ≥ {required:g} ", Text("(met)", "（満足）"))
     return joined(f"{ratio:.3f} < {required:g} ", Text("(not met)", "（不満足）"))

@@ -100,7 +100,8 @@ def _draw(
     failing, undefined = failures(problem.evaluate(u))
     points = u[failing]
     weights = 1 / mixture.densities(points).sum(axis=1)
-    tally = Tally.of(weights, evaluations=size, undefined=undefined, centre=weights @ points)
+    centre = np.einsum("i,ij", weights, points)  # without BLAS, as in Tally.of
+    tally = Tally.of(weights, evaluations=size, undefined=undefined, centre=centre)
     return attrs.evolve(tally, count=size), points, weights
 
 

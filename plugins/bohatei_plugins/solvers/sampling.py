@@ -40,7 +40,8 @@ class Tally:
 
     @classmethod
     def of(cls, estimates: Array, **more: Any) -> Tally:
-        sums = float(estimates.sum()), float(estimates @ estimates)
+        # Not a dot product, whose last bits depend on the threads that BLAS has.
+        sums = float(estimates.sum()), float(np.square(estimates).sum())
         return cls(len(estimates), *sums, int(np.count_nonzero(estimates)), **more)
 
     @property

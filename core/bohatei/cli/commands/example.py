@@ -39,7 +39,7 @@ class Example(Command):
     list: bool = setting("List the examples.", False)
 
     def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
-        paths = sorted(path for folder in registry().example_folders for path in folder.glob("*.*"))
+        paths = registry().examples()
         chosen = [path for path in paths if self.list or self.which in (path.name, path.stem)]
         if not chosen:
             remedy = did_you_mean(self.which, (path.stem for path in paths))

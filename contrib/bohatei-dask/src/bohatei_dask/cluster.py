@@ -1,0 +1,95 @@
+"""Reaching a cluster, and making sure that it computes as this machine does."""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import functools
+import logging
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from distributed import Client, LocalCluster, default_client
+
+from bohatei import BohateiError, InputError
+
+LOOPBACK = "127.0.0.1"
+LEAVE_CTRL_C = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)"
+"""The parent handles it, so that workers print no tracebacks."""
+
+
+@contextlib.contextmanager
+def connected(address: str | None, workers: int, timeout: float) -> Iterator[Client]:
+    """The caller's own client stays open; any other is closed afterwards."""
+    with contextlib.ExitStack() as stack:
+        client = None if address else _users_client()
+        if client is None:
+            # It logs a lost scheduler as tracebacks; the executor says it in a sentence.
+            log = logging.getLogger("distributed.client")
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL)
+            target = address or _local_cluster(workers).scheduler_address
+            client = _connect(target, timeout)
+            stack.callback(client.close)
+        yield _checked(client)
+
+
+def _users_client() -> Client | None:
+    try:
+        return default_client()
+    except ValueError:
+        return None
+
+
+@functools.cache
+def _local_cluster(workers: int) -> LocalCluster:
+    # Whoever reaches a Dask port can run code, so nothing listens beyond this machine.
+    cluster = LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host=LOOPBACK,
+        dashboard_address=f"{LOOPBACK}:0",
+        worker_dashboard_address=f"{LOOPBACK}:0",
+        scheduler_kwargs={"dashboard": False},
+        preload=[LEAVE_CTRL_C],
+        silence_logs=logging.CRITICAL,
+    )
+    atexit.register(cluster.close)
+    return cluster
+
+
+def _connect(address: str, timeout: float) -> Client:
+    try:
+        return Client(address, timeout=timeout, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        problem = f"no scheduler answers at '{address}' ({str(error).strip()[:120]})"
+        remedy = "Give the address that `dask scheduler` prints, as tcp://HOST:8786."
+        raise InputError(problem, remedy, "dask.address") from None
+
+
+def _checked(client: Client) -> Client:
+    """Other versions on a worker would give other numbers without a word."""
+    survey = _survey()
+    ours = survey()
+    for worker, theirs in client.run(survey, on_error="ignore").items():
+        for name, version in ours.items():
+            if theirs.get(name) != version:
+                raise BohateiError(
+                    f"The Dask worker {worker} has {name} {theirs.get(name, 'not installed')}, "
+                    f"and this machine has {version}. Install the same on every worker."
+                )
+    return client
+
+
+def _survey() -> Callable[[], dict[str, Any]]:
+    """A closure travels as code, and so runs on a worker that lacks this package."""
+
+    def versions() -> dict[str, Any]:
+        from importlib import metadata
+
+        owners = {point.dist for point in metadata.entry_points(group="bohatei")}
+        return {
+            owner.name: owner.version for owner in owners if owner and owner.name != "bohatei-dask"
+        }
+
+    return versions

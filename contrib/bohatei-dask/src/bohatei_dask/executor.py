@@ -1,0 +1,99 @@
+"""Tasks sent to a cluster, with their results kept in order."""
+
+from __future__ import annotations
+
+import itertools
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from typing import Any, ClassVar, TypeVar
+
+import attrs
+
+from bohatei import BohateiError, Executor, setting
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+AHEAD = 3
+"""Tasks in flight for each thread of the cluster."""
+POLL = 1.0
+"""s between looks at the cluster while a result is awaited."""
+
+
+@attrs.frozen(kw_only=True)
+class Dask(Executor):
+    """Tasks on a Dask cluster; those of a lost worker run again on another."""
+
+    name: ClassVar[str] = "dask"
+
+    address: str | None = setting(
+        "Of the scheduler. Without one: this process's Dask client if it has one, or else a "
+        "cluster of --workers processes on this machine.",
+        None,
+    )
+    timeout: float = setting(
+        "To wait for the scheduler, or for any worker.", 30.0, unit="s", above=0
+    )
+
+    def map(
+        self, task: Callable[[T], R], items: Iterable[T], *, workers: int, releases_gil: bool
+    ) -> Iterator[R]:
+        from bohatei_dask.cluster import connected
+
+        with connected(self.address, workers, self.timeout) as client:
+            yield from self._in_order(client, task, items)
+
+    def _in_order(self, client: Any, task: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+        remaining, pending = iter(items), deque[Any]()
+        ahead, counted = 0, -POLL
+        try:
+            while True:
+                if time.monotonic() - counted > POLL:  # workers come and go
+                    ahead, counted = (
+                        AHEAD * max(sum(client.nthreads().values()), 1),
+                        time.monotonic(),
+                    )
+                for item in itertools.islice(remaining, max(ahead - len(pending), 0)):
+                    pending.append(client.submit(_closed(task, item), pure=False))
+                if not pending:
+                    return
+                result = self._result(client, pending[0])
+                pending.popleft()
+                yield result
+        except Exception as error:
+            if client.status == "running" and not isinstance(error, CancelledError):
+                raise
+            raise BohateiError("The Dask scheduler is lost. Start it, and run again.") from error
+        finally:
+            if pending and client.status == "running":
+                client.cancel(list(pending))
+
+    def _result(self, client: Any, future: Any) -> Any:
+        from distributed import KilledWorker
+
+        manned = time.monotonic()
+        while time.monotonic() - manned < self.timeout:
+            try:
+                return future.result(POLL)
+            except TimeoutError:
+                if future.status == "error":  # the task's own
+                    return future.result()
+                manned = time.monotonic() if client.nthreads() else manned
+            except KilledWorker:
+                advice = "Give each more memory."
+                raise BohateiError(f"One task has killed several Dask workers. {advice}") from None
+        raise BohateiError(
+            f"The Dask cluster has had no worker for {self.timeout:g} s. "
+            "Start some, or raise dask.timeout."
+        )
+
+
+def _closed(task: Callable[[T], R], item: T) -> Callable[[], R]:
+    """Dask would take an argument that is a tuple or a list for a piece of its own graph."""
+
+    def bohatei_task() -> R:
+        return task(item)
+
+    return bohatei_task

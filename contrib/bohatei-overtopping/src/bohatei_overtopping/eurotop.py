@@ -1,0 +1,88 @@
+"""Mean discharge over a vertical wall (EurOtop 2018), vectorised. Lengths are in m."""
+
+from __future__ import annotations
+
+import attrs
+import numpy as np
+
+from bohatei import Numeric, Text
+
+HIGH_FREEBOARD = 1.35
+"""R from which impulsive overtopping follows a power law."""
+
+
+@attrs.frozen
+class Regime:
+    label: Text
+    formula: str
+    coefficient_cov: float
+    exponent_cov: float = 0.0
+
+
+# This regime's σ of 0.007 and 0.2 are unchecked against the manual.
+DEEP = Regime(
+    Text("no foreshore", "前浜の影響なし"), "0.047 exp[−(2.35 R)^1.3]", 0.007 / 0.047, 0.2 / 2.35
+)
+NON_IMPULSIVE = Regime(
+    Text("non-impulsive", "非衝撃的"), "0.05 exp(−2.78 R)", 0.012 / 0.05, 0.17 / 2.78
+)
+IMPULSIVE_LOW = Regime(Text("impulsive", "衝撃的"), "0.011 G exp(−2.2 R)", 0.0045 / 0.011)
+IMPULSIVE_HIGH = Regime(Text("impulsive", "衝撃的"), "0.0014 G R^−3", 0.0006 / 0.0014)
+
+
+@attrs.frozen(kw_only=True)
+class Wall:
+    """`h` is the depth at the toe, `d` that over the mound, and `L` the deep-water wavelength of
+    Tm-1,0."""
+
+    Hm0: Numeric
+    L: float
+    h: Numeric
+    d: Numeric
+    Rc: Numeric
+
+    @property
+    def R(self) -> Numeric:
+        return self.Rc / self.Hm0
+
+    @property
+    def G(self) -> Numeric:
+        """√(Hm0/(h·s)), with the steepness s = Hm0/L."""
+        return np.sqrt(self.L / self.h)
+
+    @property
+    def on_mound(self) -> bool:
+        return bool(self.d / self.h < 0.6)
+
+    @property
+    def impulsiveness(self) -> tuple[float, float]:
+        """The parameter, and the limit under which waves break on the wall."""
+        depth, limit = (self.d, 0.65) if self.on_mound else (self.h, 0.23)
+        return float(self.h * depth / (self.Hm0 * self.L)), limit
+
+    def regime(self, foreshore: bool) -> Regime:
+        parameter, limit = self.impulsiveness
+        if not foreshore or parameter > limit:
+            return NON_IMPULSIVE if foreshore else DEEP
+        return IMPULSIVE_LOW if self.R < HIGH_FREEBOARD else IMPULSIVE_HIGH
+
+    def relative_discharge(
+        self, regime: Regime, on_mound: bool, exponent: Numeric = 1.0
+    ) -> Numeric:
+        """Q = q/√(g Hm0³). `exponent` is a factor on 2.35 or 2.78."""
+        R = self.R
+        if regime == DEEP:
+            x = 2.35 * exponent * R
+            return 0.047 * np.exp(-np.sign(x) * np.abs(x) ** 1.3)
+        if regime == NON_IMPULSIVE:
+            return 0.05 * np.exp(-2.78 * exponent * R)
+        low, high = 0.011 * np.exp(-2.2 * R), 0.0014 * np.maximum(R, HIGH_FREEBOARD) ** -3.0
+        mound = 1.3 * np.sqrt(self.d / self.h) if on_mound else 1.0
+        return mound * self.G * np.where(R < HIGH_FREEBOARD, low, high)
+
+    def discharge(
+        self, regime: Regime, on_mound: bool, gravity: float, exponent: Numeric = 1.0
+    ) -> Numeric:
+        """l/s/m."""
+        scale = 1000 * np.sqrt(gravity * self.Hm0**3)
+        return scale * self.relative_discharge(regime, on_mound, exponent)

@@ -1,0 +1,180 @@
+"""The mean discharge against the allowable one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import ClassVar
+
+import attrs
+import numpy as np
+
+from bohatei import (
+    Check,
+    Factors,
+    InputError,
+    LimitState,
+    Margin,
+    Model,
+    Numeric,
+    Text,
+    Values,
+    Variable,
+    Wave,
+    joined,
+    setting,
+)
+from bohatei_overtopping.eurotop import IMPULSIVE_HIGH, IMPULSIVE_LOW, NON_IMPULSIVE, Wall
+
+PERIOD_RATIO = 1.05 / 1.1
+"""Tm-1,0 over T1/3, from Tp = 1.05 T1/3 = 1.1 Tm-1,0."""
+HEIGHT_COV = 0.10
+"""Of the estimated offshore height (Yoshioka and Nagao 2005, table 3)."""
+PLAIN_WALL = "goda"
+"""The wave-force model of the walls that the formulas are for."""
+NEAR_LIMIT = 0.1
+SHALLOWEST = 0.01
+"""m; keeps a sampled depth or height above zero."""
+
+
+def _wave(model: Model) -> Wave:
+    assert model.wave is not None
+    return model.wave
+
+
+@attrs.frozen(kw_only=True)
+class Overtopping(LimitState):
+    """EurOtop's mean discharge over a vertical wall; design meets it with the crest level."""
+
+    name: ClassVar[str] = "overtopping"
+    ja: ClassVar[str] = "越波"
+    sources: ClassVar[tuple[str, ...]] = ("EurOtop (2018), chapter 7: vertical and steep walls",)
+    in_system: ClassVar[bool] = False
+    design_dimension: ClassVar[str] = "crest_level"
+
+    allowable_discharge: float = setting(
+        "The mean discharge that the harbour can take.", unit="l/s/m", above=0, ja="許容越波流量"
+    )
+    foreshore: bool | None = setting(
+        "Whether the seabed in front changes the waves; by default it does.", None, ja="前浜の影響"
+    )
+    spectral_height: float | None = setting(
+        "Hm0 at the wall; by default H1/3.", None, unit="m", above=0, at_most=30, ja="波高"
+    )
+    spectral_period: float | None = setting(
+        "Tm-1,0; by default 0.955 of the period.", None, unit="s", above=0, at_most=60, ja="周期"
+    )
+
+    def applies(self, model: Model) -> bool:
+        if model.wave is None and not any(map(model.structure.wave, model.structure.actions)):
+            problem = f"a {model.structure.name} has no wave"
+            raise InputError(problem, "Leave the mode out.", self.name)
+        return model.wave is not None
+
+    def _wall(self, model: Model, values: Values | None = None) -> Wall:
+        """At characteristic values, or in samples."""
+        wave, given = _wave(model), values or {}
+        level = given.get("tide", wave.water_level)
+        height = given.get(
+            "overtopping_wave_height", self.spectral_height or wave.significant_height
+        )
+        period = self.spectral_period or PERIOD_RATIO * wave.period
+        return Wall(
+            Hm0=np.maximum(height, SHALLOWEST),
+            L=wave.gravity * period**2 / (2 * math.pi),
+            h=np.maximum(level - wave.seabed_level, SHALLOWEST),
+            d=np.maximum(level - wave.berm_level, SHALLOWEST),
+            Rc=model.section.crest_level - level,
+        )
+
+    def variables(self, model: Model) -> Sequence[Variable]:
+        wall = self._wall(model)
+        regime = wall.regime(self.foreshore is not False)
+        return [
+            Variable.normal(
+                "overtopping_wave_height", float(wall.Hm0), 1, HEIGHT_COV, unit="m", ja="波高 Hm0"
+            ),
+            Variable.normal(
+                "overtopping_coefficient", 1, 1, regime.coefficient_cov, ja="越波の係数"
+            ),
+            Variable.normal("overtopping_exponent", 1, 1, regime.exponent_cov, ja="越波の指数"),
+        ]
+
+    def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:
+        """Every sample keeps the regime of the characteristic wave: the formulas do not join."""
+        usual = self._wall(model)
+        q = self._wall(model, values).discharge(
+            usual.regime(self.foreshore is not False),
+            usual.on_mound,
+            _wave(model).gravity,
+            values["overtopping_exponent"],
+        )
+        return self.allowable_discharge, values["overtopping_coefficient"] * q
+
+    def margin(self, model: Model) -> Margin:
+        """In logarithms, as q spans decades; asinh also takes the normal coefficient below zero."""
+
+        def margin(values: Values) -> Numeric:
+            allowed, q = self.balance(model, {**values, "overtopping_coefficient": 1.0})
+            greatest = allowed / np.maximum(q, 1e-200)
+            return np.arcsinh(10 * greatest) - np.arcsinh(10 * values["overtopping_coefficient"])
+
+        return Margin(margin)
+
+    def dimension_range(self, model: Model) -> tuple[float, float]:
+        level, height = _wave(model).water_level, float(self._wall(model).Hm0)
+        return level + 0.1 * height, level + min(10 * height, 45.0)
+
+    def check(self, model: Model, factors: Factors) -> Check:
+        wall = self._wall(model, factors.design_values(model.variables))
+        usual = self._wall(model)
+        regime, check = usual.regime(self.foreshore is not False), super().check(model, factors)
+        q = check.load / factors.on_load
+        impulsive = regime in (IMPULSIVE_LOW, IMPULSIVE_HIGH)
+        mound = " · 1.3 √(d/h)" if impulsive and usual.on_mound else ""
+        return attrs.evolve(
+            check,
+            unit="l/s/m",
+            formula=f"qa / q,  q = √(g Hm0³) · {regime.formula}{mound},  R = Rc/Hm0"
+            + ",  G = √(L/h)" * impulsive,
+            working=f"qa / q = {self.allowable_discharge:g} / {q:.4g} l/s/m",
+            details={
+                Text("discharge", "越波流量 q（l/s/m）"): q,
+                Text("allowable_discharge", "許容越波流量 qa（l/s/m）"): self.allowable_discharge,
+                Text("regime", "越波の形態"): regime.label,
+                **{key: float(value) for key, value in attrs.asdict(wall).items()},
+            },
+            assumptions=tuple(joined(self.label(), ": ", text) for text in self._assumed()),
+            warnings=tuple(self._doubts(model, usual)),
+        )
+
+    def _assumed(self) -> Iterator[Text]:
+        if self.foreshore is None:
+            yield Text("the foreshore changes the waves.", "前浜の影響あり。")
+        if self.spectral_height is None:
+            yield Text("Hm0 = H1/3.")
+        if self.spectral_period is None:
+            yield Text(f"Tm-1,0 = {PERIOD_RATIO:.3f} T1/3.")
+
+    def _doubts(self, model: Model, wall: Wall) -> Iterator[Text]:
+        if getattr(model.wave_force_model, "name", PLAIN_WALL) != PLAIN_WALL:
+            yield Text(
+                "The formulas are for a plain vertical wall. Blocks and chambers lower the "
+                "discharge and a sloping top raises it; neither is counted.",
+                "直立壁の式です。消波工や遊水室による低減、上部斜面による増加は考慮していません。",
+            )
+        if wall.Rc <= 0:
+            yield Text(
+                "The crest is under water, outside the range of the formulas.",
+                "天端が水没しており、式の適用範囲外です。",
+            )
+        parameter, limit = wall.impulsiveness
+        if self.foreshore is not False and abs(parameter / limit - 1) < NEAR_LIMIT:
+            other = IMPULSIVE_LOW if parameter > limit else NON_IMPULSIVE
+            q = float(wall.discharge(other, wall.on_mound, _wave(model).gravity))
+            yield Text(
+                f"The waves are nearly {other.label} ({parameter:.3f} against {limit}), "
+                f"which would give {q:.3g} l/s/m.",
+                f"{other.label.ja}な越波との境界付近です（{parameter:.3f}、境界値 {limit}）。"
+                f"その場合は {q:.3g} l/s/m になります。",
+            )

@@ -1,0 +1,108 @@
+import math
+import tomllib
+
+import pytest
+
+import bohatei
+from bohatei import testing
+from bohatei_overtopping import Overtopping
+
+
+@pytest.fixture
+def caisson():
+    return tomllib.loads(testing.example("overtopping").read_text(encoding="utf-8"))
+
+
+def site(caisson, Hm0, h, d, s, Rc, **settings):
+    period = math.sqrt(2 * math.pi * Hm0 / (9.8 * s))
+    wave = {"design_wave_height": 1.3 * Hm0, "significant_wave_height": Hm0, "tide_level": 0}
+    wall = {"seabed_depth": h, "base_depth": d or h, "crest_level": Rc}
+    own = {"allowable_discharge": 1, "spectral_period": period, **settings}
+    return caisson | wave | wall | {"overtopping": own}
+
+
+def test_conformance(caisson):
+    testing.check_limit_state(Overtopping, caisson)
+
+
+def test_the_example_runs():
+    testing.check_example(testing.example("overtopping"))
+
+
+@pytest.mark.parametrize(
+    ("wall", "foreshore", "q", "regime"),
+    [
+        ((2.53, 10.28, None, 0.057, 5.94), False, 0.059, "no foreshore"),
+        ((2.22, 4.97, None, 0.0497, 5.67), True, 0.429, "non-impulsive"),
+        ((1.56, 3.43, None, 0.0278, 7.21), True, 0.35, "impulsive"),
+        ((2.47, 5.04, 2.79, 0.0554, 5.60), True, 4.2, "impulsive"),
+    ],
+)
+def test_check_values(caisson, wall, foreshore, q, regime):
+    case = bohatei.assess(site(caisson, *wall, foreshore=foreshore)).case
+    details = case.modes["overtopping"].check.details
+    assert (details["discharge"], details["regime"]) == (pytest.approx(q, rel=0.015), regime)
+
+
+@pytest.mark.parametrize("allowable", [0.1, 0.5, 1.0])
+def test_beta_has_a_closed_form_when_only_the_coefficient_varies(caisson, allowable):
+    keys = site(caisson, 1.56, 3.43, None, 0.0278, 7.21, allowable_discharge=allowable)
+    certain = {"variables": {"overtopping_wave_height": {"cov": 0}}}
+    mode = bohatei.assess(keys | certain).case.modes["overtopping"]
+    assert mode.beta == pytest.approx((mode.safety_factor - 1) * 0.0014 / 0.0006, abs=1e-4)
+
+
+def test_it_stays_out_of_the_system(caisson):
+    case = bohatei.assess(caisson).case
+    del caisson["overtopping"]
+    assert case.modes["overtopping"].beta < 0
+    assert case.system == bohatei.assess(caisson).case.system
+
+
+@pytest.mark.parametrize("rule", ["safety-factor", "partial-factor", "target-beta"])
+def test_design_finds_the_crest_and_then_the_width(caisson, rule):
+    del caisson["crest_level"], caisson["width"]
+    case = bohatei.design(caisson, rule=rule).case
+    # The non-impulsive formula, solved for Rc.
+    crest = 1.5 - 3.5 / 2.78 * math.log(0.020 / math.sqrt(9.8 * 3.5**3) / 0.05)
+    assert case.design["sizes"]["crest_level"] == math.ceil(10 * crest) / 10
+    del caisson["overtopping"]
+    plain = bohatei.design(
+        caisson | {"crest_level": case.design["sizes"]["crest_level"]}, rule=rule
+    )
+    assert case.width == plain.case.width
+
+
+@pytest.mark.parametrize(
+    "options", [{"target": 1.0}, {"overrides": {"target-beta.required.overtopping": 1.0}}]
+)
+def test_the_crest_alone_for_a_beta(caisson, options):
+    case = bohatei.design(caisson, rule="target-beta", dimension="crest_level", **options).case
+    lower = bohatei.assess(
+        caisson | {"crest_level": case.design["sizes"]["crest_level"] - 0.1}
+    ).case
+    assert lower.modes["overtopping"].beta < 1.0 <= case.modes["overtopping"].beta
+    assert case.width == caisson["width"]
+
+
+def test_a_crest_below_chart_datum_can_be_found(caisson):
+    low = {"tide_level": -7.0, "seabed_depth": 20.5, "base_depth": 17.5}
+    crests = [
+        bohatei.design(keys, dimension="crest_level").case.design["sizes"]["crest_level"]
+        for keys in (caisson, caisson | low)
+    ]
+    assert crests[1] == pytest.approx(crests[0] - 8.5)
+
+
+def test_every_published_section_converges_and_other_walls_are_warned_of():
+    keys = {"overtopping.allowable_discharge": 20}
+    cases = bohatei.assess(testing.example("breakwaters"), overrides=keys).assessed
+    assert [case.modes["overtopping"].status for case in cases] == ["converged"] * 193
+    for case in cases:
+        warned = any("plain vertical wall" in warning for warning in case.warnings)
+        assert warned == (case.case.structure.name != "composite")
+
+
+def test_the_allowable_discharge_is_required(caisson):
+    with pytest.raises(bohatei.InputError, match=r"overtopping\.allowable_discharge: missing"):
+        bohatei.assess(caisson | {"overtopping": {}})

@@ -1,0 +1,195 @@
+"""The keys of a quay wall, and the section and ground that follow from them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from bohatei import Ground, InputError, Part, Section, Soil, Stratum, StructureType, Text, setting
+from bohatei_plugins.physics.drawing import Drawing
+from bohatei_plugins.physics.gravity_body import (
+    GROUND_REACH,
+    PLAIN,
+    SLAB,
+    GivenPart,
+    Mound,
+    SoilLayer,
+    filled_box,
+    strata_below,
+)
+
+CAP = 0.11
+"""Of the height, as the cap of the bundled caissons."""
+HAIR = 1e-3
+"""m by which the backfill's vertical face leans, since the ground has one level at each x."""
+
+
+def _metres(doc: str, ja: str, default: object = attrs.NOTHING, **more: object) -> Any:
+    return setting(doc, default, unit="m", ja=ja, **{"at_most": 200, **more})
+
+
+def _weight(doc: str, ja: str, default: float) -> Any:
+    return setting(doc, default, unit="kN/m³", ja=ja, above=0, at_most=40)
+
+
+@attrs.frozen(kw_only=True)
+class QuaywallKeys(StructureType):
+    """x runs from the back of the wall towards the sea."""
+
+    crest_level: float = _metres("Crest and apron above chart datum.", "天端高", at_least=-200)
+    base_depth: float = _metres("Base below chart datum.", "設置水深", at_least=-20)
+    width: float = _metres("Of the base.", "堤体幅", above=0, aliases=("壁体幅",))
+    seabed_depth: float | None = _metres(
+        "Seabed in front, below chart datum; by default at the base.", "水深", None, at_least=-20
+    )
+    tide_level: float = _metres("In front; usually low water.", "潮位", at_least=-20, at_most=20)
+    residual_water_level: float = _metres("In the backfill.", "残留水位", at_least=-20, at_most=20)
+    surcharge: float = setting("On the apron.", unit="kPa", at_least=0, at_most=1000, ja="上載荷重")
+    surcharge_on_wall: float = setting(
+        "Share of it that also stands on the wall; [0, 1] checks both.",
+        0.0,
+        at_least=0,
+        at_most=1,
+        several=True,
+        ja="壁体上の載荷率",
+    )
+    seismic_coefficient: float | None = setting(
+        "Horizontal, of the level-1 earthquake.", None, above=0, at_most=1, ja="照査用震度"
+    )
+    seismic_surcharge: float | None = setting(
+        "During the earthquake; by default `surcharge`.",
+        None,
+        unit="kPa",
+        at_least=0,
+        at_most=1000,
+        ja="地震時上載荷重",
+    )
+    backfill_friction_angle: float = setting(
+        "φ of the backfill.", unit="°", at_least=10, at_most=50, ja="裏込材のせん断抵抗角"
+    )
+    wall_friction_angle: float = setting(
+        "δ between backfill and wall.", 15.0, unit="°", at_least=0, at_most=35, ja="壁面摩擦角"
+    )
+    backfill_unit_weight: float = _weight("Above the residual water.", "裏込材の湿潤重量", 18.0)
+    backfill_saturated_weight: float = _weight("Below it.", "裏込材の飽和重量", 20.0)
+    water_unit_weight: float = _weight("Of the sea.", "海水の単位体積重量", 10.1)
+    friction: float = setting("Between base and rubble.", 0.6, above=0, at_most=2, ja="摩擦係数")
+    rubble_thickness: float = _metres("Under the base.", "基礎捨石厚", at_least=0, at_most=50)
+    berm: float = _metres("Rubble beyond each edge of the base.", "マウンド肩幅", at_least=0)
+    mound: Mound = setting("The rubble's soil and slope.", attrs.Factory(Mound), ja="マウンド")
+    soil_layers: tuple[SoilLayer, ...] = setting(
+        "Layers from the seabed down; by default sand of 40°.", (), ja="土層"
+    )
+    parts: tuple[GivenPart, ...] = setting("The body, in place of the assumed one.", (), ja="部材")
+    materials: Mapping[str, float] = setting(
+        "Unit weights by material, changed or new.", attrs.Factory(dict), unit="kN/m³", ja="材料"
+    )
+
+    def __attrs_post_init__(self) -> None:
+        base, tide, residual = -self.base_depth, self.tide_level, self.residual_water_level
+        for key, wrong, remedy in (
+            ("tide_level", tide <= base, "Put it above the base, whose depth counts downwards."),
+            ("residual_water_level", residual < tide, "Put it at or above tide_level."),
+            ("crest_level", self.crest_level <= residual, "Put it above residual_water_level."),
+            ("seabed_depth", self.seabed_level > base, "Give base_depth or more: no embedment."),
+            (
+                "wall_friction_angle",
+                self.wall_friction_angle > self.backfill_friction_angle,
+                "Keep it under backfill_friction_angle.",
+            ),
+            (
+                "backfill_saturated_weight",
+                self.backfill_saturated_weight <= self.water_unit_weight,
+                "Give the weight with the pore water, not the submerged one.",
+            ),
+        ):
+            if wrong:
+                raise InputError(f"{getattr(self, key):g} does not fit", remedy, key)
+        if self.seismic_surcharge is not None and self.seismic_coefficient is None:
+            raise InputError("missing", "seismic_surcharge needs it.", "seismic_coefficient")
+
+    @property
+    def seabed_level(self) -> float:
+        return -(self.base_depth if self.seabed_depth is None else self.seabed_depth)
+
+    @property
+    def height(self) -> float:
+        return self.crest_level + self.base_depth
+
+    def section(self) -> Section:
+        base, crest = -self.base_depth, self.crest_level
+        warnings: tuple[str, ...] = ()
+        if self.parts:
+            drawing = Drawing.of(self.parts, base, crest, self.tide_level).stretched(self.width)
+            if drawing.footing:
+                remedy = "Put x = 0 at the heel, and draw the soil above the heel as a part."
+                raise InputError(f"they start at x = {-drawing.footing:g} m", remedy, "parts")
+            parts, warnings = drawing.parts, drawing.warnings
+        else:
+            x, top = (0.0, self.width), crest - CAP * self.height
+            walls = Text("rear wall", "後壁"), Text("front wall", "前壁")
+            cap = Part.rectangle(Text("cap", "上部工"), PLAIN, x, (top, crest))
+            parts = (*filled_box(x, (base, top), SLAB * self.height, walls), cap)
+        assumed = (
+            (not self.parts, _BODY),
+            (self.seabed_depth is None, Text("The seabed is at the base.", "海底は底面の高さ。")),
+            (not self.soil_layers, _SAND),
+            (not self.seismic_coefficient, Text("No earthquake.", "地震動は考慮しない。")),
+            (self.seismic_coefficient and self.seismic_surcharge is None, _FULL_SURCHARGE),
+        )
+        return Section(
+            parts=parts,
+            width=self.width,
+            base_level=base,
+            crest_level=crest,
+            water_level=self.tide_level,
+            ground=self._ground(),
+            assumptions=tuple(text for holds, text in assumed if holds),
+            warnings=warnings,
+        )
+
+    def _ground(self) -> Ground:
+        base, seabed, reach = -self.base_depth, self.seabed_level, GROUND_REACH
+        shoulder = self.width + self.berm
+        foot = shoulder + self.mound.slope * (base - seabed)
+        surface = [(-reach, self.crest_level), (-2 * HAIR, self.crest_level), (-HAIR, base)]
+        surface += [(shoulder, base), (foot, seabed), (foot + reach, seabed)]
+        saturated = self.backfill_saturated_weight
+        fill = Soil(
+            name=Text("backfill", "裏込材"),
+            unit_weight=self.backfill_unit_weight,
+            submerged_unit_weight=saturated - self.water_unit_weight,
+            friction_angle=self.backfill_friction_angle,
+        )
+        wet = Text("wet_backfill", "裏込材（残留水位以下）")
+        strata = [
+            Stratum(fill, ((-reach, self.residual_water_level), (0, self.residual_water_level))),
+            Stratum(
+                attrs.evolve(fill, name=wet, unit_weight=saturated), ((-reach, base), (0, base))
+            ),
+        ]
+        if depth := self.rubble_thickness:  # in a trench with sides at 1:1
+            floor, back = base - depth, -self.berm
+            bottom = [(back - depth, base), (back, floor)]
+            if floor < seabed:
+                bottom += [(max(foot - (seabed - floor), self.width / 2), floor), (foot, seabed)]
+            strata.append(Stratum(self.mound, tuple(bottom)))
+        layers = self.soil_layers or (SoilLayer(name="seabed", friction_angle=40),)
+        return Ground(
+            surface=tuple(dict.fromkeys(surface)),
+            strata=(*strata, *strata_below(seabed, layers)),
+            surcharges=((-reach, -2 * HAIR, "surcharge_load"),),
+        )
+
+
+_BODY = Text(
+    "The body is assumed from the outline: a sand-filled caisson under a cap. "
+    "Give `parts` for a real design.",
+    "壁体は外形から仮定（中詰砂ケーソンと上部工）。実設計では parts を入力してください。",
+)
+_SAND = Text("The seabed is deep sand of 40°.", "基礎地盤は φ = 40° の厚い砂層。")
+_FULL_SURCHARGE = Text(
+    "The whole surcharge acts during the earthquake.", "地震時の上載荷重は永続状態と同じ。"
+)

@@ -1,0 +1,1 @@
+"""Working plugins, one of each kind, that `bohatei new-plugin` copies. None is registered."""

@@ -1,0 +1,101 @@
+"""Checks of the plugins that deal with waves, storms and records."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import tempfile
+from pathlib import Path
+
+import attrs
+import numpy as np
+
+from bohatei import registry
+from bohatei.arrays import Numeric, Values
+from bohatei.errors import InputError
+from bohatei.families.lifetime import DamageModel
+from bohatei.families.records import RecordReader
+from bohatei.families.transformation import WaveTransformation
+from bohatei.input import Source, read_lines
+from bohatei.input.records import HEAD_LINES, MOST_BYTES, read_records
+from bohatei.studies.lifetime import lifetime
+from bohatei.testing.common import (
+    Settings,
+    declared,
+    presentable,
+    repeatable,
+    require,
+    travels,
+    vectorised,
+)
+
+LIVES = 2000
+FOREIGN_FILES: tuple[list[str], ...] = (
+    [],
+    [""],
+    ["name,type,width", "a,b,1"],
+    ["Dear colleague,", "", "1 2 3"],
+)
+
+
+def check_wave_transformation(plugin: type[WaveTransformation], settings: Settings = None) -> None:
+    """It is vectorised, leaves a wave in deep water as it is, and breaks one in shallow water."""
+    with declared(plugin, WaveTransformation):
+        model = registry.plugin(WaveTransformation, plugin.name, settings)
+    travels(model)
+
+    def heights(values: Values) -> Numeric:
+        found = model.heights(values["offshore"], 0.03, values["depth"], 0.02)
+        return attrs.astuple(found, recurse=False)
+
+    waves = {"offshore": np.array([2.0, 4.0, 6.0, 8.0]), "depth": np.array([100.0, 15, 9, 3])}
+    significant, maximum = vectorised(heights, waves, "`heights`")
+    require(abs(significant[0] / 2 - 1) < 0.03, "In deep water H1/3 is not the offshore height.")
+    require(significant[-1] < 4, "A wave of 8 m does not break in 3 m of water.")
+    require(np.all((significant > 0) & (significant <= maximum)), "H1/3 is not from 0 to Hmax.")
+
+
+def check_damage_model(plugin: type[DamageModel], file: Source) -> None:
+    """On a lifetime file or dict, damage never heals, grows with the waves, and repeats."""
+    with declared(plugin, DamageModel):
+        keys = {"model": plugin.name}
+        result = repeatable(lambda run: lifetime(file, samples=LIVES, overrides=keys, run=run))
+        calm, rough = (
+            lifetime(file, samples=LIVES, overrides={**keys, "offshore_error": factor}).mean
+            for factor in (0.8, 1.2)
+        )
+    damage = [0.0, *(so_far for _, so_far in result.sample_life)]
+    steps = np.concatenate((np.diff(damage), np.diff([0.0, *result.mean_by_year])))
+    require(np.all(steps >= -1e-12), "A storm heals damage, or gives NaN.")
+    require(calm < rough, "Higher waves do not do more damage.")
+    presentable(result)
+
+
+def check_record_reader(
+    plugin: type[RecordReader], file: str | os.PathLike[str], quantity: str | None = None
+) -> None:
+    """It claims `file` and no foreign text, reads it however it is saved, and refuses a damaged
+    copy with an InputError."""
+    with declared(plugin, RecordReader), tempfile.TemporaryDirectory() as folder:
+        reader, quantity = (
+            registry.plugin(RecordReader, plugin.name),
+            quantity or plugin.quantities[0],
+        )
+        lines, copy = read_lines(Path(file), MOST_BYTES), Path(folder, "copy.txt")
+        require(reader.recognises(lines[:HEAD_LINES]), "It does not recognise the file.")
+        for foreign in FOREIGN_FILES:
+            require(not reader.recognises(foreign), f"It claims a file of {foreign}.")
+        raw = reader.read(lines, quantity, None)
+        require(raw.times.shape == raw.values.shape, "Its times and values differ in number.")
+        record = read_records(file, quantity)
+        require(record.formats == (plugin.name,), f"{record.formats} claims the file first.")
+        copy.write_bytes("\r\n".join([*lines, "", ""]).encode("utf-16"))
+        again = read_records(copy, quantity)
+        same = np.array_equal(again.values, record.values, equal_nan=True)
+        require(same, "An empty line at the end changes what it reads.")
+        for damaged in (lines[-1][: len(lines[-1]) // 2], lines[-1].replace("1", "x"), "?"):
+            try:
+                with contextlib.suppress(InputError):
+                    reader.read([*lines[:-1], damaged], quantity, None)
+            except Exception as error:
+                require(False, f"The line '{damaged}' raises {error!r}, not an InputError.")

@@ -1,0 +1,46 @@
+"""Every bundled plugin passes the check of its family."""
+
+import pytest
+
+from bohatei import testing
+from bohatei.registry import registry
+from bohatei.testing import example
+
+BUNDLED = [entry.plugin for entry in registry().entries if entry.distribution == "bohatei"]
+RECORDS = {
+    "jma-tide": "jma_observed/hry199909TJ.txt",
+    "jodc": "jodc/9010_2015.txt",
+    "jma-weather": "jma_weather_csv/tokyo_daily_20181020-20191019.csv",
+    "uhslc": "uhslc/qui-nong1.csv.gz",
+    "gesla": "gesla2/acajutla_tg1.gz",
+    "bodc": "bodc/1946ABE.txt",
+    "ndbc": "waves/ndbc_46097h201908qc.txt",
+    "noaa": "noaa/CO-OPS_8725520_2022.csv",
+}
+
+
+def arguments(plugin, outline):
+    """What the check takes after the class."""
+    if plugin.kind == "structure-type":
+        return [outline]
+    return {
+        "goda-sloping": [outline | {"type": "sloping-top"}],
+        "goda-slit": [outline | {"type": "slit-caisson"}],
+        "least-cost": [example("least-cost"), {"lives": 2000}],
+        "armour-damage": [example("armour")],
+        "sliding-distance": [example("sliding-distance")],
+        "table": [example("tide-gauge")],
+        "slip": [{"file": example("slope"), "cov": 0.2}],
+        "tide": [{"files": example("tide-gauge")}],
+        "extremes": [{"files": example("storm-peaks"), "years": 20}],
+        "combine": [{"file": example("wave-and-wind")}],
+    }.get(plugin.name, [])
+
+
+@pytest.mark.parametrize("plugin", BUNDLED, ids=lambda plugin: plugin.name)
+def test_conformance(plugin, outline, request):
+    check = getattr(testing, f"check_{plugin.kind.replace('-', '_')}")
+    if plugin.name in RECORDS:
+        check(plugin, request.getfixturevalue("real_records") / RECORDS[plugin.name])
+    else:
+        check(plugin, *arguments(plugin, outline))
