@@ -1,5 +1,7 @@
 """The examples, and the commands and snippets of the manual, run as they stand."""
 
+import contextlib
+import importlib
 import re
 import shlex
 import shutil
@@ -7,14 +9,19 @@ from pathlib import Path
 
 import pytest
 
+import bohatei
+from bohatei.cli.commands import command_names
+from bohatei.cli.commands.keys import reference_sections
 from bohatei.testing import check_example
 
-DOCS = Path(__file__).parents[1] / "docs"
+ROOT = Path(__file__).parents[1]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md")), *sorted(ROOT.glob("contrib/*/README.md"))]
+BLOCK = re.compile(r"```(sh|python|toml|csv)\n(.*?)```", re.DOTALL)
 
 
-@pytest.fixture(autouse=True)
-def among_the_examples(tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(DOCS / "examples", tmp_path / "examples"))
+def page_id(page):
+    return str(page.relative_to(ROOT))
 
 
 @pytest.mark.parametrize("path", sorted((DOCS / "examples").iterdir()), ids=lambda path: path.name)
@@ -23,17 +30,51 @@ def test_example(path):
 
 
 @pytest.mark.parametrize(
-    "page",
-    [p for p in sorted(DOCS.glob("*.md")) if re.search("```(sh|python)", p.read_text("utf-8"))],
-    ids=lambda page: page.name,
+    "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=page_id
 )
-def test_page(cli, page):
-    for language, block in re.findall(
-        r"```(sh|python)\n(.*?)```", page.read_text("utf-8"), re.DOTALL
-    ):
-        if language == "python":
-            exec(block, {"__name__": "__main__"})
-            continue
-        for line in block.splitlines():
-            outcome = cli(*shlex.split(line, comments=True)[1:])
-            assert outcome.code == 0, (line, outcome.err)
+def test_page(cli, page, tmp_path, monkeypatch):
+    """A file's block starts with its name; a module with hooks stands for an installed package."""
+    monkeypatch.chdir(shutil.copytree(DOCS / "examples", tmp_path / "examples"))
+    names = {"__name__": "__main__"}
+    with contextlib.ExitStack() as installed:
+        for language, block in BLOCK.findall(page.read_text("utf-8")):
+            if language == "python":
+                exec(block, names)
+                for hook in re.findall(r"^def (bohatei_\w+)", block, re.MULTILINE):
+                    assert len(block.splitlines()) < 60
+                    installed.enter_context(bohatei.registered(names[hook]()))
+            elif language == "sh":
+                for line in block.splitlines():
+                    command, _, target = line.partition(" > ")
+                    outcome = cli(*shlex.split(command, comments=True)[1:])
+                    assert outcome.code == 0, (line, outcome.err)
+                    if target:
+                        Path(target).write_text(outcome.out, "utf-8")
+            else:
+                name, _, text = block.partition("\n")
+                Path(name.removeprefix("# ")).write_text(text, "utf-8")
+
+
+def test_the_input_reference_is_current():
+    page = (DOCS / "input.md").read_text("utf-8")
+    for section in reference_sections():
+        assert section in page, "Run: bohatei keys > docs/input.md"
+
+
+def test_every_command_is_listed_with_a_function_that_exists():
+    page = (DOCS / "commands.md").read_text("utf-8")
+    assert set(re.findall(r"^\| \[?`([a-z][\w-]*)`", page, re.MULTILINE)) == set(command_names())
+    for module, name in re.findall(r"`(bohatei[\w.]*)\.(\w+)` \|", page):
+        assert callable(getattr(importlib.import_module(module), name))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=page_id)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        headings = (
+            re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE) if anchor else []
+        )
+        slugs = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+        assert not anchor or anchor in slugs, f"{path}#{anchor}"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import io
 import os
 import sys
@@ -11,9 +10,10 @@ from typing import Any
 
 import click
 
+from bohatei.cli.commands import command_class, command_names
 from bohatei.cli.flags import common_flags, own_flags, parse_overrides, parse_sweep
 from bohatei.cli.output import Output, complain, progress_bars
-from bohatei.errors import BohateiError, InputError, PluginError, did_you_mean
+from bohatei.errors import BohateiError, InputError, PluginError
 from bohatei.families.command import Command
 from bohatei.families.executor import Executor
 from bohatei.input import structure, with_overrides
@@ -25,37 +25,13 @@ from bohatei.studies.sweep import sweep
 
 DONE, DOUBTFUL, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
-# The core's own commands, in the order of the help. Each module has a class `COMMAND`.
-_CORE_COMMANDS = {
-    name: f"bohatei.cli.commands.{name.replace('-', '_')}"
-    for name in (
-        "assess",
-        "design",
-        "calibrate",
-        "factors",
-        "model-error",
-        "solve",
-        "lifetime",
-        "validate",
-        "example",
-        "keys",
-        "plugins",
-        "new-plugin",
-    )
-}
-
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*_CORE_COMMANDS, *registry().names(Command)]
+        return command_names()
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
-        if cmd_name in _CORE_COMMANDS:
-            return _as_click(importlib.import_module(_CORE_COMMANDS[cmd_name]).COMMAND)
-        if cmd_name not in registry().names(Command):
-            remedy = did_you_mean(cmd_name, self.list_commands(ctx))
-            raise InputError(f"no command is called '{cmd_name}'", remedy)
-        return _as_click(registry().get(Command, cmd_name))
+        return _as_click(command_class(cmd_name))
 
 
 def _as_click(cls: type[Command]) -> click.Command:
@@ -68,7 +44,9 @@ def _as_click(cls: type[Command]) -> click.Command:
         )
 
     params = [*own, *common_flags(cls.analysis)]
-    return click.Command(cls.name, params=params, callback=callback, help=cls.__doc__)
+    return click.Command(
+        cls.name, params=params, callback=callback, help=cls.__doc__, short_help=cls.summary()
+    )
 
 
 def _execute(command: Command, flags: dict[str, Any]) -> int:

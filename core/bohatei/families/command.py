@@ -23,6 +23,8 @@ class Command(Plugin):
     kind: ClassVar[str] = "command"
     analysis: ClassVar[bool] = True
     """False leaves out the flags of an analysis, such as `--set`, `--seed` and `--output`."""
+    file_keys: ClassVar[type | None] = None
+    """The attrs class of its input file, for `bohatei keys`."""
 
     @abstractmethod
     def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:

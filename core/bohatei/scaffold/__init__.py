@@ -8,9 +8,9 @@ from __future__ import annotations
 import keyword
 import re
 import shutil
-import sys
 from pathlib import Path
 
+from bohatei.cli.commands import CORE_COMMANDS
 from bohatei.errors import InputError, did_you_mean
 from bohatei.families.base import Plugin
 from bohatei.registry import registry
@@ -101,7 +101,7 @@ def new_plugin(kind: str, name: str, parent: Path = Path()) -> list[Path]:
     if not re.fullmatch(r"[a-z][a-z0-9]*(-[a-z0-9]+)*", name) or len(name) > 40:
         remedy = "Use at most 40 letters, digits and hyphens, as in my-wall."
         raise InputError(f"'{name[:60]}' cannot name a package", remedy, "NAME")
-    if name in registry().names(Plugin) or f"bohatei_{name.replace('-', '_')}" in sys.modules:
+    if name in (*registry().names(Plugin), *CORE_COMMANDS):
         raise InputError(f"'{name}' is taken", "Choose another; see `bohatei plugins`.", "NAME")
     folder, files = parent / f"bohatei-{name}", _files(kind, name)
     try:

@@ -19,6 +19,7 @@ from bohatei.studies.assessment import Assessment, LoadCase, Mode, SituationResu
 from bohatei.text import Text, joined
 
 VARIABLE = Column(Text("variable", "確率変数"))
+_EMPTY: tuple[Any, ...] = (None, [], {}, "")
 CHARACTERISTIC = Column(Text("characteristic", "特性値"))
 
 
@@ -38,7 +39,7 @@ def chapters(cases: Sequence[Assessment]) -> Iterator[Block]:
         yield from _load_case(load, load.model.label, f"-{number + 1}" if number else "")
     for number, result in enumerate(case.situations, 1):
         for load in result.assessment.load_cases:
-            yield from _situation(result, load)
+            yield from _situation(result, load, case.variables)
         yield book_figures.section(result.assessment.governing, f"section-situation-{number}")
     yield Heading(Text("Effect of size", "寸法の影響"))
     yield book_figures.beta_against_size(case)
@@ -67,7 +68,7 @@ def _plugins(case: Assessment) -> list[Any]:
 
 def _listed(value: Any) -> str:
     if isinstance(value, Mapping):
-        return ", ".join(f"{k} = {_listed(v)}" for k, v in value.items() if v not in (None, [], ""))
+        return ", ".join(f"{k} = {_listed(v)}" for k, v in value.items() if v not in _EMPTY)
     if isinstance(value, list):
         return f"[{'; '.join(map(_listed, value))}]"
     return f"{value:g}" if isinstance(value, float) else str(value)
@@ -80,7 +81,7 @@ def _inputs(case: Assessment) -> Iterator[Block]:
         assumed = field.name not in case.case.data
         if isinstance(value, list) and value and isinstance(value[0], Mapping):
             nested.append(Table("", [Column(label_of(field))], [[_listed(v)] for v in value]))
-        elif value not in (None, [], {}, ""):
+        elif value not in _EMPTY:
             shown = _listed(value) if isinstance(value, list | Mapping) else value
             facts.append(Fact(label_of(field), shown, key_of(field).unit, "g", assumed))
     yield Facts("", facts)
@@ -114,7 +115,7 @@ def _load_case(load: LoadCase, label: str, suffix: str) -> Iterator[Block]:
     yield Heading(joined(Text("Loads and checks", "荷重と照査"), " ", label))
     yield from _statics(load)
     yield Heading(joined(Text("Reliability", "信頼性解析"), " ", label))
-    yield _distributions(load.model)
+    yield _distributions(load.model.variables)
     for name, mode in load.modes.items():
         estimate = mode.estimate
         yield Heading(mode.label, 2)
@@ -146,13 +147,19 @@ def _load_case(load: LoadCase, label: str, suffix: str) -> Iterator[Block]:
     )
 
 
-def _situation(result: SituationResult, load: LoadCase) -> Iterator[Block]:
+def _situation(
+    result: SituationResult, load: LoadCase, shown: Sequence[Variable]
+) -> Iterator[Block]:
     yield Heading(joined(Text("Situation: ", "設計状態: "), result.name, " ", load.model.label))
     yield Facts("", [Fact(key, value) for key, value in flattened(result.situation.set).items()])
     yield from load.model.structure.report_blocks(load.model)
     yield from _statics(load, result.situation.target_safety_factor)
     estimates = [attrs.evolve(m.estimate, method=m.label) for m in load.modes.values()]
     yield Heading(Text("Reliability", "信頼性解析"), 2)
+    before = {(v.name, v.distribution) for v in shown}
+    yield _distributions(
+        [v for v in load.model.variables if (v.name, v.distribution) not in before]
+    )
     yield from estimate_table(estimates, Text("mode", "破壊モード"))
     yield Paragraph(load.model.structure.condition(load.model.action))
 
@@ -212,9 +219,9 @@ def _checks(model: Model, mode: Mode, required: float) -> Iterator[Block]:
         f"F = {check.formula or 'R / S'}",
         joined(f"{working}  →  F = ", judged(check.ratio, required)),
     )
-    labels = {key: key for key in check.details}  # plain keys have lost their Japanese
-    details = flattened(plain(check.details))
-    yield Facts("", [Fact(labels.get(key, key), value) for key, value in details.items()])
+    for_people = {key: (key, value) for key, value in check.details.items()}  # with their Japanese
+    details = flattened(plain(check.details)).items()
+    yield Facts("", [Fact(*for_people.get(key, (key, value))) for key, value in details])
     if not (mode.factors and mode.level_1):
         return
     factors, check = mode.factors, mode.level_1
@@ -242,7 +249,7 @@ def judged(ratio: float, required: float) -> Text:
     return joined(f"{ratio:.3f} < {required:g} ", Text("(not met)", "（不満足）"))
 
 
-def _distributions(model: Model) -> Table:
+def _distributions(variables: Sequence[Variable]) -> Table:
     return Table(
         Text("Distributions", "確率分布"),
         [
@@ -256,7 +263,7 @@ def _distributions(model: Model) -> Table:
         ],
         [
             [_name(v), v.unit, v.characteristic, d.family, d.mean, d.sd, v.assumed]
-            for v in model.variables
+            for v in variables
             if (d := v.distribution)
         ],
     )

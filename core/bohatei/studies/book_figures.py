@@ -82,10 +82,13 @@ def _pressure(axes: Any, pressure: Pressure, scale: float) -> None:
     face = np.array(pressure.points)
     outer = face - scale * np.outer(pressure.values, pressure.direction)
     axes.fill(*np.vstack((face, outer[::-1])).T, fc="#d6272833", ec="C3", lw=0.7, zorder=4)
-    style = {"ha": "right", "va": "top" if pressure.direction[1] > 0 else "center", "size": 7}
+    style: Any = {"ha": "right", "va": "top" if pressure.direction[1] > 0 else "center", "size": 7}
+    style["bbox"] = {"fc": "#ffffffb0", "ec": "none", "pad": 0.5}
+    last, apart = np.full(2, np.inf), 0.1 * np.ptp(face, axis=0).max()
     for point, value in zip(outer, pressure.values, strict=True):
-        if value:
+        if value and np.linalg.norm(point - last) > apart:  # or the labels would overlap
             axes.text(*point, f"{value:.1f} ", color="#a01818", zorder=5, **style)
+            last = point
 
 
 def _ground(axes: Any, ground: Ground, x: Any, say: Say) -> None:

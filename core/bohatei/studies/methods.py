@@ -9,6 +9,7 @@ from bohatei.errors import InputError
 from bohatei.families.base import Plugin
 from bohatei.families.executor import Executor
 from bohatei.families.methods import ReliabilityMethod, SystemMethod
+from bohatei.families.transformation import WaveTransformation
 from bohatei.probability import Estimate
 from bohatei.registry import plugin, registry
 from bohatei.settings import input_fields
@@ -53,14 +54,14 @@ def choose(
 
 
 def unused_tables(tables: Iterable[str], used: Iterable[Plugin]) -> list[str]:
-    """A warning for each table of a method that did not run, or of an executor."""
-    families = (ReliabilityMethod, SystemMethod, Executor)
+    """A warning for each table of a method that did not run, or that no file can set."""
+    families = (ReliabilityMethod, SystemMethod, Executor, WaveTransformation)
     names = {name for family in families for name in registry().names(family)}
     idle = names.intersection(tables) - {method.name for method in used}
     return [
         Text(
-            f"The settings of {name} had no effect: that method did not run.",
-            f"{name} は実行していないため、その設定は使われていません。",
+            f"The settings of {name} had no effect on this run.",
+            f"{name} の設定は今回の計算では使われていません。",
         )
         for name in sorted(idle)
     ]

@@ -210,6 +210,7 @@ class CombineCommand(Command):
     """Characteristic values of two correlated actions, beside the simpler rules."""
 
     name: ClassVar[str] = "combine"
+    file_keys: ClassVar[type | None] = CombineFile
 
     file: Path = setting("The two actions and their correlation.", argument=True)
 

@@ -142,6 +142,7 @@ class SlipCommand(Command):
     """Circular slip of any section; with distributions, also its probability of failure."""
 
     name: ClassVar[str] = "slip"
+    file_keys: ClassVar[type | None] = SlopeFile
 
     file: Path = setting("The section.", argument=True)
     method: str | None = setting(f"Reliability method. [default: {DEFAULT_SAMPLER}]", None)

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import attrs
 
 from bohatei.families.command import Command
+from bohatei.model.factor_set import FactorSet
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
@@ -20,6 +21,7 @@ class Factors(Command):
     """Show a factor set, or revise it for a new βT or --set VARIABLE.cov=V (or .bias)."""
 
     name: ClassVar[str] = "factors"
+    file_keys: ClassVar[type | None] = FactorSet
 
     file: Path | None = setting(
         "The set; by default the installed types' own.", None, argument=True

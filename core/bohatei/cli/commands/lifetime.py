@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import attrs
 
 from bohatei.families.command import Command
+from bohatei.model.climate import Climate
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
@@ -20,6 +21,7 @@ class LifetimeCommand(Command):
     """The damage to expect over a structure's life: armour damage or sliding distance."""
 
     name: ClassVar[str] = "lifetime"
+    file_keys: ClassVar[type | None] = Climate
 
     file: Path = setting("The structure and its wave climate.", argument=True)
     samples: int = setting("Lives to simulate.", DEFAULT_LIVES)

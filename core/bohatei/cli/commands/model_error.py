@@ -13,7 +13,7 @@ from bohatei.input import refuse_overrides
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
-from bohatei.studies.revise import model_error
+from bohatei.studies.revise import Measurement, model_error
 
 
 @attrs.frozen(kw_only=True)
@@ -21,6 +21,7 @@ class ModelErrorCommand(Command):
     """A model's bias and CoV, from a table with the columns measured and calculated."""
 
     name: ClassVar[str] = "model-error"
+    file_keys: ClassVar[type | None] = Measurement
 
     file: Path = setting("The table; a column `weight` is optional.", argument=True)
 

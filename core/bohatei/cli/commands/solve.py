@@ -12,7 +12,7 @@ from bohatei.families.command import Command
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
-from bohatei.studies.solve import DEFAULT_SOLVER, solve
+from bohatei.studies.solve import DEFAULT_SOLVER, ProblemFile, solve
 
 
 @attrs.frozen(kw_only=True)
@@ -20,6 +20,7 @@ class Solve(Command):
     """The probability of failure of any limit state, written as an expression in FILE."""
 
     name: ClassVar[str] = "solve"
+    file_keys: ClassVar[type | None] = ProblemFile
 
     file: Path = setting("The problem.", argument=True)
     method: str = setting("Reliability method, or several: a,b,c.", DEFAULT_SOLVER)
