@@ -82,3 +82,21 @@ def test_calibration_writes_a_set_that_design_reads(cli, examples, tmp_path):
     flags = ("--rule", "partial-factor", "--factors", tmp_path / "set.json", "--json")
     (case,) = cli("design", examples / "composite.toml", *flags).json["cases"]
     assert case["system"]["beta"] == pytest.approx(2.38, abs=0.15)
+
+
+def test_design_widens_for_a_situation_and_says_when_it_cannot(outline):
+    def designed(target):
+        strict = {"kind": "variable", "action": "wave", "performance": "safety"}
+        return bohatei.design(outline | {"situations": [strict | {"target_beta": target}]}).case
+
+    met, unmet = designed(3.0), designed(8.0)
+    assert (met.design["governing"], met.system.beta) == ("variable", pytest.approx(3.01, abs=0.01))
+    assert unmet.width == bohatei.design(outline).case.width
+    assert "variable: the design does not meet it." in unmet.warnings
+
+
+def test_a_misspelt_variable_is_noticed_among_situations(examples):
+    case = bohatei.assess(
+        examples / "situations.toml", overrides={"variables.fricton.cov": 0.1}
+    ).case
+    assert "Did you mean 'friction'?" in " ".join(case.warnings)

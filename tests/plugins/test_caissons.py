@@ -133,3 +133,15 @@ def test_own_error_sources_keep_the_factors_of_a_steep_seabed(outline):
     case = bohatei.assess(outline | {"seabed_slope": 0.05, "wave_force_errors": errors}).case
     wave_force = next(v for v in case.variables if v.name == "wave_force")
     assert case.modes["sliding"].factors.on(wave_force) == 1.17  # table 7
+
+
+def test_a_sampled_load_width_is_the_model_of_the_safety_factor(outline):
+    """With each sample as the characteristic values, the check finds the same utilisation."""
+    (model,) = bohatei.load_case(outline, {"bearing.load_width": "sampled"}).models()
+    problem, state = model.problem(["bearing"]), model.limit_states["bearing"]
+    u = np.random.default_rng(0).standard_normal((8, problem.vector.dimension))
+    for point, margin in zip(map(problem.vector.point, u), problem.evaluate(u), strict=True):
+        factors = {v.name: point[v.name] / v.characteristic for v in model.variables}
+        assert 1 - margin == pytest.approx(
+            state.check(model, bohatei.Factors(factors)).load, rel=0.01
+        )

@@ -1,10 +1,12 @@
 import math
 import tomllib
 
+import numpy as np
 import pytest
 
 import bohatei
 from bohatei import testing
+from bohatei.probability import beta_of
 from bohatei_overtopping import Overtopping
 
 
@@ -106,3 +108,40 @@ def test_every_published_section_converges_and_other_walls_are_warned_of():
 def test_the_allowable_discharge_is_required(caisson):
     with pytest.raises(bohatei.InputError, match=r"overtopping\.allowable_discharge: missing"):
         bohatei.assess(caisson | {"overtopping": {}})
+
+
+@pytest.mark.parametrize("period", [8, 9.3, 9.7])
+def test_samples_that_turn_impulsive_count(caisson, period):
+    """Against plain sampling of the formulas, each sample in its own regime."""
+    shallow = {"crest_level": 11, "period": period, "seabed_depth": 9.5, "base_depth": 8}
+    keys = caisson | shallow | {"overtopping": {"allowable_discharge": 5}}
+    u = np.random.default_rng(0).standard_normal((4, 400_000))
+    H, tide, L = 3.5 + 0.35 * u[0], 1.5 + 0.3 * u[1], 1.56 * (period * 1.05 / 1.1) ** 2
+    R, h = (11 - tide) / H, 9.5 + tide
+    calm = (0.05 + 0.012 * u[2]) * np.exp(-(2.78 + 0.17 * u[3]) * R)
+    impulsive = (0.0014 + 0.0006 * u[2]) * np.sqrt(L / h) / R**3
+    q = np.where(h**2 / (H * L) > 0.23, calm, impulsive) * np.sqrt(9.8 * H**3)
+    beta = bohatei.assess(keys).case.modes["overtopping"].beta
+    assert beta == pytest.approx(beta_of((q > 0.005).mean()), abs=0.15)
+
+
+def test_a_situation_raises_the_crest(caisson):
+    surge = {"kind": "variable", "action": "wave", "performance": "serviceability"}
+    plain, raised = (
+        bohatei.design(caisson | more).case.design["sizes"]["crest_level"]
+        for more in ({}, {"situations": [surge | {"set": {"tide_level": 2.5}}]})
+    )
+    assert raised == pytest.approx(plain + 1)
+
+
+def test_a_rule_for_overtopping_alone_leaves_the_width_to_the_safety_factors(caisson):
+    caisson["target-beta"] = {"modes": ["overtopping"], "target": 2}
+    case = bohatei.design(caisson, rule="target-beta").case
+    assert case.modes["overtopping"].beta >= 2
+    assert case.modes["bearing"].safety_factor == pytest.approx(1.01, abs=0.01)
+
+
+def test_the_crest_of_a_drawn_body_is_not_designed():
+    keys = {"overtopping.allowable_discharge": 20}
+    with pytest.raises(bohatei.InputError, match="cannot follow the crest"):
+        bohatei.design(testing.example("own-section"), overrides=keys)

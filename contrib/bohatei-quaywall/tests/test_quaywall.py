@@ -139,3 +139,21 @@ def test_calibrated_factors_narrow_the_scatter_and_serve_design(wall, tmp_path):
 def test_bad_input(wall, change, words):
     with pytest.raises(bohatei.InputError, match=words):
         bohatei.assess(wall | change)
+
+
+def test_bearing_at_a_safety_factor_of_one_fails_about_half_the_time(wall):
+    mode = bohatei.design(wall | {"action": "earthquake"}).case.modes["bearing"]
+    assert mode.safety_factor == pytest.approx(1, abs=0.01)
+    assert mode.pf == pytest.approx(0.5, abs=0.1)
+
+
+def test_a_target_beta_does_not_excuse_circular_slip(wall):
+    layers = [{"thickness": 12, "friction_angle": 40}, {"cohesion": 50, "submerged_unit_weight": 7}]
+    case = bohatei.design(wall | {"soil_layers": layers}, rule="target-beta", target=2.3).case
+    assert case.design["governing"] == "circular-slip"
+    assert case.modes["circular-slip"].safety_factor == pytest.approx(1.305, abs=0.005)
+
+
+def test_a_stepped_back_without_its_soil_is_pointed_out(wall):
+    steps = [BLOCK[0] | {"y": [-10.5, -4]}, BLOCK[0] | {"x": [3, 11], "y": [-4, 3.5]}]
+    assert "gap at x = 0" in bohatei.assess(wall | {"parts": steps}).case.warnings[0]

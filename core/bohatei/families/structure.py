@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -27,6 +27,8 @@ class StructureType(Plugin):
     dimension: ClassVar[str] = "width"
     """The key that design varies; more of it must be safer."""
     wave_force_model: ClassVar[str | None] = None
+    plugin_defaults: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    """Settings of other plugins, by their name, unless a case gives its own."""
     pool: ClassVar[str] = ""
     """Types with the same word here share their targets in calibration."""
     factor_set: ClassVar[Path | None] = None

@@ -123,7 +123,8 @@ class Case(CaseKeys):
 
     def plugin(self, family: type[Any], choice: Any, **more: Any) -> Any:
         """A plugin with this case's settings for it, and `more`."""
-        settings = self.settings.get(choice, {}) if isinstance(choice, str) else {}
+        tables = (self.structure.plugin_defaults, self.settings) if isinstance(choice, str) else ()
+        settings = {key: value for table in tables for key, value in table.get(choice, {}).items()}
         with in_source(self.source):
             return plugin(family, choice, {**settings, **more})
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import attrs
@@ -69,13 +70,21 @@ def assess_case(
             for label, simpler in case.structure.baselines().items()
         }
         situations = []
-        for number, situation in enumerate(case.situations, 1):
-            with under_key(f"situations[{number}]"):
+        for situation in case.situations:
+            with naming(case, situation):
                 outcome = assess_once(in_situation(case, situation), run, methods[:1], joiner)
             situations.append(_judged(situation, outcome))
     notes = (*case.warnings, *unused_tables(case.settings, [*methods, joiner]))
     notes += _idle_variables(case, [result, *(each.assessment for each in situations)])
     return attrs.evolve(result, baselines=baselines, situations=tuple(situations), notes=notes)
+
+
+def naming(case: Case, situation: Situation) -> AbstractContextManager[None]:
+    """Errors name the situation, if it stands in the user's file."""
+    number = case.situations.index(situation) + 1
+    given = case.data.get("situations", ())
+    listed = number <= (len(given) if isinstance(given, Sequence) else 1)
+    return under_key(f"situations[{number}]") if listed else nullcontext()
 
 
 def assess_once(

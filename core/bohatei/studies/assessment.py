@@ -184,7 +184,9 @@ class Assessment:
         ):
             if not status.trusted:
                 warnings.append(joined(label, ": ", status.label, "."))
-        warnings += (w for result in self.situations for w in result.assessment.warnings)
+        for result in self.situations:
+            new = [w for w in result.assessment.warnings if w not in warnings]
+            warnings += (joined(result.name, ": ", warning) for warning in new)
         return tuple(dict.fromkeys(warnings))
 
     @property

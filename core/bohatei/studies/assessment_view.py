@@ -146,7 +146,7 @@ def _one(case: Assessment) -> Iterator[Block]:
         )
     )
     if design := case.design:
-        yield Verdict(design["verdict"], "good" if _all_met(case) else "doubtful")
+        yield Verdict(design["verdict"], "doubtful" if design["unmet"] else "good")
         yield Facts("", case.case.structure.guidance())
         yield from design["explanation"].summary() if design["explanation"] else ()
     beta, pf = format_cell(system.beta, ".2f"), format_cell(system.pf, ".2e")
@@ -285,10 +285,6 @@ def _comparisons(case: Assessment) -> Iterator[Block]:
             for r in case.situations
         ],
     )
-
-
-def _all_met(case: Assessment) -> bool:
-    return all(result.verdict == "met" for result in case.situations)
 
 
 def _flag(disagrees: bool) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from bohatei.errors import BohateiError, InputError, did_you_mean, in_source, under_key
+from bohatei.errors import BohateiError, InputError, did_you_mean, in_source
 from bohatei.families.design import DesignRule
 from bohatei.families.methods import SystemMethod
 from bohatei.input import Source
@@ -17,7 +17,7 @@ from bohatei.model.case import Case, Situation
 from bohatei.registry import registry
 from bohatei.run import Run
 from bohatei.settings import input_fields, label_of
-from bohatei.studies.assess import assess_case, assess_once, situation_reserves
+from bohatei.studies.assess import assess_case, assess_once, naming, situation_reserves
 from bohatei.studies.assessment import Assessment
 from bohatei.studies.assessment_view import Assessments
 from bohatei.studies.batch import each_case
@@ -120,31 +120,58 @@ class _Choice:
         return cls(case, rule, name if reserve < 0 or is_optimum else least)
 
 
-def _for_modes(rule: DesignRule, case: Case, step: float, run: Run) -> _Choice:
-    """A key that only some modes ask for. A rule that is silent on them gives way."""
-    if not bearing_on(case, rule.reserves(case, run)):
-        rule = case.plugin(DesignRule, DEFAULT_RULE)
-    size = least_meeting(lambda trial: rule.reserves(trial, run), case, step)
-    if size is None:
+def _choose(
+    rule: DesignRule, case: Case, step: float, run: Run, assess: Callable[[Case], Assessment]
+) -> _Choice:
+    """`case.dimension`: by the rule, and then enlarged for what the rule leaves out."""
+    fallback = case.plugin(DesignRule, DEFAULT_RULE)
+    if case.mode_dimensions() and not bearing_on(case, rule.reserves(case, run)):
+        rule = fallback
+    if case.dimension == case.structure.dimension:
+        case = sized_by(rule, case, step, run)
+    elif (size := least_meeting(lambda trial: rule.reserves(trial, run), case, step)) is None:
         raise _no_size(rule, case, run)
-    return _Choice.of(rule, case.sized(size), step, run)
+    else:
+        case = case.sized(size)
+    choice = _Choice.of(rule, case, step, run)
+    own = case.structure.modes(case.action or case.structure.actions[0])
+    for mode in (mode for mode in _unheld(rule, case, run) if mode in own):
 
+        def alone(trial: Case, mode: str = mode) -> dict[str, float]:
+            return {mode: fallback.reserves(trial, run)[mode]}
 
-def _for_situations(choice: _Choice, step: float, assess: Callable[[Case], Assessment]) -> _Choice:
-    """Enlarged until each situation meets its own target, where a size can do that."""
-    for number, situation in enumerate(choice.case.situations, 1):
+        if (enlarged := _enlarged(choice, alone, mode, step)) is None:
+            raise _no_size(fallback, case, run)
+        choice = enlarged
+    for situation in case.situations:
 
-        def reserves(case: Case, situation: Situation = situation) -> dict[str, float]:
-            return situation_reserves(situation, assess(in_situation(case, situation)))
+        def reserves(trial: Case, situation: Situation = situation) -> dict[str, float]:
+            return situation_reserves(situation, assess(in_situation(trial, situation)))
 
-        case = choice.case
-        with under_key(f"situations[{number}]"):
-            if min(bearing_on(case, reserves(case)).values(), default=0) >= 0:
-                continue
-            size = least_meeting(reserves, case, step)
-        if size is not None and size > case.size:
-            choice = _Choice(case.sized(size), choice.rule, situation.name or situation.kind)
+        with naming(case, situation):
+            choice = _enlarged(choice, reserves, situation.name or situation.kind, step) or choice
     return choice
+
+
+def _unheld(rule: DesignRule, case: Case, run: Run) -> list[str]:
+    """The modes outside the system of which the rule says nothing."""
+    model = case.models()[0]
+    apart = [mode for mode in model.limit_states if mode not in model.system_modes]
+    held = rule.reserves(case, run) if apart else {}
+    return [mode for mode in apart if mode not in held]
+
+
+def _enlarged(
+    choice: _Choice, reserves: Callable[[Case], Mapping[str, float]], reason: str, step: float
+) -> _Choice | None:
+    """Large enough for these reserves too; None if no larger size is."""
+    case = choice.case
+    if min(bearing_on(case, reserves(case)).values(), default=0) >= 0:
+        return choice
+    size = least_meeting(reserves, case, step)
+    if size is None or size < case.size:
+        return None
+    return _Choice(case.sized(size), choice.rule, reason)
 
 
 def _dimensions(case: Case, asked: str | None) -> list[str]:
@@ -171,25 +198,23 @@ def _design_case(
         rule = case.plugin(DesignRule, name, **({} if target is None else {"target": target}))
         first, *_, joiner = choose(method, system, case.settings, **flags)
         rule, own = rule.using(first, joiner), case.dimension
+        assess = functools.partial(assess_once, run=run, methods=[first], system=joiner)
         choices: dict[str, _Choice] = {}
         try:
             for key in _dimensions(case, dimension):
-                if key == own:
-                    choice = _Choice.of(rule, sized_by(rule, case, step, run), step, run)
-                    assess = functools.partial(assess_once, run=run, methods=[first], system=joiner)
-                    choices[key] = _for_situations(choice, step, assess)
-                else:
-                    choices[key] = _for_modes(rule, attrs.evolve(case, dimension=key), step, run)
+                choices[key] = _choose(rule, attrs.evolve(case, dimension=key), step, run, assess)
                 case = attrs.evolve(choices[key].case, dimension=own)
         except NoSizeError as error:
             return FailedCase(case.name, str(error))
         result = assess_case(case, run, method, system, **flags)
+        unheld = _unheld(rule, case, run)
         explanation = rule.explain(case, run) if own in choices else None
     labels = {key: _label(result, choice.governing) for key, choice in choices.items()}
-    unmet = tuple(
-        joined(each.name, Text(": the design does not meet it.", ": 設計断面は満足しません。"))
-        for each in result.situations
-        if each.verdict == "not met"
+    unmet = [each.name for each in result.situations if each.verdict == "not met"]
+    unmet += (
+        result.modes[mode].label
+        for mode in unheld
+        if result.modes[mode].safety_factor < result.governing.model.required_safety_factor(mode)
     )
     chosen = {
         "rule": rule.name,
@@ -197,11 +222,14 @@ def _design_case(
         "governing": [*labels.values()][-1],
         "verdict": joined(*(_verdict(c, labels[k]) for k, c in choices.items()), separator=" "),
         "sizes": {key: choice.case.size for key, choice in choices.items()},
+        "unmet": unmet,
         "settings": rule,
         "guidance": {str(fact.label): fact.value for fact in case.structure.guidance()},
         "explanation": explanation,
     }
-    return attrs.evolve(result, design=chosen, notes=result.notes + unmet)
+    fails = Text(": the design does not meet it.", ": 設計断面は満足しません。")
+    notes = (*result.notes, *(joined(name, fails) for name in unmet))
+    return attrs.evolve(result, design=chosen, notes=notes)
 
 
 def _label(result: Assessment, governing: str) -> str:

@@ -6,6 +6,7 @@ Yoshioka and Nagao (2005), eq. 11 and 20 and §4.1. The base reaction is a unifo
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Collection, Mapping, Sequence
 from typing import ClassVar
 
@@ -16,6 +17,7 @@ from bohatei import (
     Check,
     Derived,
     Factors,
+    InputError,
     LimitState,
     Margin,
     Model,
@@ -29,6 +31,7 @@ from bohatei import (
 )
 from bohatei_plugins.physics.slip import Search, Slip, Strengths
 from bohatei_plugins.physics.slip.foundation import Foundation
+from bohatei_plugins.physics.slip.moving_strip import MovingStrip, free_width
 
 NARROWEST = 1e-3
 """A strip narrower than this, in m, is a resultant outside the base."""
@@ -38,8 +41,7 @@ def load_width(model: Model, total: Resultant) -> float:
     """2b'; zero if the body floats or topples, and never more than the base."""
     if total.vertical <= 0:
         return 0.0
-    b = (total.resisting_moment - total.overturning_moment) / total.vertical
-    return float(min(max(2 * b, 0.0), model.section.base_width))
+    return float(min(max(free_width(total), 0.0), model.section.base_width))
 
 
 @attrs.frozen(kw_only=True)
@@ -54,6 +56,17 @@ class Bearing(LimitState):
     slices: int = setting("Slices, before breaks at corners.", 30, at_least=5, at_most=1000)
     layer_thickness: float = setting("Of independent sublayers.", 2.5, unit="m", at_least=0.5)
     fixed_circle: bool = setting("Keep the circle that is critical at mean values.", False)
+    load_width: str = setting(
+        "mean: β as in the paper, with 2b' of the mean loads and H at its own height. sampled: "
+        "as in the safety factor, with 2b' of each sample or of the design values.",
+        "mean",
+        choices=("mean", "sampled"),
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.fixed_circle and self.load_width == "sampled":
+            remedy = "Set load_width to mean."
+            raise InputError("the circle moves with a sampled load width", remedy, "fixed_circle")
 
     def variables(self, model: Model) -> Sequence[Variable]:
         return Foundation.of(model.section, self.layer_thickness).variables
@@ -68,13 +81,16 @@ class Bearing(LimitState):
         return 1.0, 1 - self.margin(model).function(values)
 
     def margin(self, model: Model) -> Margin:
-        """1 - driving/resisting at F = 1, with 2b' fixed at mean loads and H at its own height."""
+        """1 - driving/resisting at F = 1, by default with 2b' of the mean loads."""
         means = model.mean_values()
         mean = model.resultant(means)
         width = load_width(model, mean)
         if width < NARROWEST:
             return _resultant_in_base(model, floats=mean.vertical <= 0)
         foundation = Foundation.of(model.section, self.layer_thickness)
+        if self.load_width == "sampled":
+            search_at = functools.partial(self._search, foundation, method="bishop-at-one")
+            return MovingStrip(model, foundation, search_at).margin()
         search = self._search(foundation, width, "bishop-at-one")
 
         def strengths(values: Values, total: Resultant) -> Strengths:
@@ -97,7 +113,9 @@ class Bearing(LimitState):
 
     def check(self, model: Model, factors: Factors) -> Check:
         """H acts at base level. The ratio is Bishop's F, or with factors eq. 20 at F = 1."""
-        total = model.resultant(model.characteristic_values())
+        values = factors.design_values(model.variables)
+        sampled = self.load_width == "sampled"
+        total = model.resultant(values if sampled else model.characteristic_values())
         width = load_width(model, total)
         q = total.vertical / max(width, NARROWEST)
         if factors["load_width"] != 1 and (
@@ -111,7 +129,6 @@ class Bearing(LimitState):
             width, q = factors["load_width"] * width, factors["surcharge"] * q
         if width < NARROWEST:
             return Check(resistance=0.0, load=1.0, warnings=(_OUTSIDE,))
-        values = factors.design_values(model.variables)
         horizontal = float(model.resultant(values).horizontal)
         foundation = Foundation.of(model.section, self.layer_thickness)
         search = self._search(foundation, width, "bishop-at-one" if factors.values else "bishop")
@@ -129,6 +146,8 @@ class Bearing(LimitState):
 
     def factored(self, model: Model) -> Collection[str]:
         """The soil, and whatever changes the horizontal force; weights come in through q."""
+        if self.load_width == "sampled":  # q and 2b' follow from the design values
+            return super().factored(model)
         values = model.characteristic_values()
         horizontal = model.resultant(values).horizontal
         return [variable.name for variable in self.variables(model)] + [
@@ -141,7 +160,7 @@ class Bearing(LimitState):
         total = model.resultant(model.characteristic_values())
         width = load_width(model, total)
         mean_width = load_width(model, model.resultant(model.mean_values()))
-        if min(width, mean_width) < NARROWEST:
+        if min(width, mean_width) < NARROWEST or self.load_width == "sampled":
             return {}
         return {
             "surcharge": Derived(

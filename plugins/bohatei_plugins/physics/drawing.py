@@ -50,7 +50,7 @@ class Drawing:
         footing = -float(on_base.min())
         width = float(on_base.max()) - footing
         if footing < -_CLOSE or width <= 0:
-            remedy = "Put x = 0 at the loaded face, with equal footings beyond the wall."
+            remedy = "Put x = 0 at the loaded face, and let the base reach it."
             raise InputError(f"their base runs from x = {-footing:g} m", remedy, "parts")
         warnings = []
         if abs(top - crest) > _CLOSE:

@@ -12,7 +12,7 @@ from bohatei import Array, Problem
 STEP = 1e-4
 """Of central differences, in standard deviations."""
 LONGEST_MOVE = 8.0
-MOST_BRANCHES = 40
+MOST_BRANCHES, MOST_STALLS = 40, 2
 
 
 @attrs.frozen
@@ -73,16 +73,19 @@ def search(
 
 def _over_branches(problem: Problem, tolerance: float, iterations: int) -> DesignPoint:
     """Solve the member that is least at the last design point, until β stops falling."""
-    u, best, evaluations = np.zeros(problem.vector.dimension), None, 0
+    u, evaluations, stalls = np.zeros(problem.vector.dimension), 0, 0
+    best: DesignPoint | None = None
     for _ in range(MOST_BRANCHES):
         point = search(problem.branch_at(u).evaluate, u[None], tolerance, iterations)[0]
-        evaluations += point.evaluations + 1
-        settled = best is not None and point.beta > best.beta - 1e-3
-        if best is None or not point.converged or point.beta < best.beta:
-            best = point
-        if settled or not point.converged:
-            return attrs.evolve(best, evaluations=evaluations)
-        u = point.u
+        evaluations, u = evaluations + point.evaluations + 1, point.u
+        if point.converged:
+            settled = best is not None and point.beta > best.beta - 1e-3
+            best = point if best is None or point.beta < best.beta else best
+            if settled:
+                return attrs.evolve(best, evaluations=evaluations)
+        # A search can stall on a kink of a member that is no longer the least there.
+        elif (stalls := stalls + 1) > MOST_STALLS or not np.isfinite(u).all():
+            break
     return attrs.evolve(point, converged=False, evaluations=evaluations)
 
 

@@ -54,17 +54,19 @@ class Wall:
     def on_mound(self) -> bool:
         return bool(self.d / self.h < 0.6)
 
+    def calmness(self, on_mound: bool) -> Numeric:
+        """The impulsiveness parameter over its limit: from 1 down, waves break on the wall."""
+        depth, limit = (self.d, 0.65) if on_mound else (self.h, 0.23)
+        return self.h * depth / (self.Hm0 * self.L) / limit
+
     @property
-    def impulsiveness(self) -> tuple[float, float]:
-        """The parameter, and the limit under which waves break on the wall."""
-        depth, limit = (self.d, 0.65) if self.on_mound else (self.h, 0.23)
-        return float(self.h * depth / (self.Hm0 * self.L)), limit
+    def impulsive_regime(self) -> Regime:
+        return IMPULSIVE_LOW if self.R < HIGH_FREEBOARD else IMPULSIVE_HIGH
 
     def regime(self, foreshore: bool) -> Regime:
-        parameter, limit = self.impulsiveness
-        if not foreshore or parameter > limit:
-            return NON_IMPULSIVE if foreshore else DEEP
-        return IMPULSIVE_LOW if self.R < HIGH_FREEBOARD else IMPULSIVE_HIGH
+        if not foreshore:
+            return DEEP
+        return NON_IMPULSIVE if self.calmness(self.on_mound) > 1 else self.impulsive_regime
 
     def relative_discharge(
         self, regime: Regime, on_mound: bool, exponent: Numeric = 1.0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
@@ -24,7 +25,8 @@ from bohatei import (
     joined,
     setting,
 )
-from bohatei_overtopping.eurotop import IMPULSIVE_HIGH, IMPULSIVE_LOW, NON_IMPULSIVE, Wall
+from bohatei_overtopping.eurotop import DEEP, NON_IMPULSIVE, Regime, Wall
+from bohatei_overtopping.switching import either
 
 PERIOD_RATIO = 1.05 / 1.1
 """Tm-1,0 over T1/3, from Tp = 1.05 T1/3 = 1.1 Tm-1,0."""
@@ -100,28 +102,56 @@ class Overtopping(LimitState):
             Variable.normal("overtopping_exponent", 1, 1, regime.exponent_cov, ja="越波の指数"),
         ]
 
-    def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:
-        """Every sample keeps the regime of the characteristic wave: the formulas do not join."""
+    def _regimes(self, model: Model) -> list[Regime]:
+        """That of the characteristic wave, then any that a sample may fall into."""
         usual = self._wall(model)
+        own = usual.regime(self.foreshore is not False)
+        other = usual.impulsive_regime if own == NON_IMPULSIVE else NON_IMPULSIVE
+        return [own] if own == DEEP else [own, other]
+
+    def _discharge(self, model: Model, values: Values, regime: Regime) -> tuple[Numeric, Numeric]:
+        """The factor on the regime's coefficient, and the discharge without it."""
+        own, gravity = self._regimes(model)[0], _wave(model).gravity
+        scatter = regime.coefficient_cov / own.coefficient_cov
         q = self._wall(model, values).discharge(
-            usual.regime(self.foreshore is not False),
-            usual.on_mound,
-            _wave(model).gravity,
-            values["overtopping_exponent"],
+            regime, self._wall(model).on_mound, gravity, values["overtopping_exponent"]
         )
-        return self.allowable_discharge, values["overtopping_coefficient"] * q
+        return 1 + scatter * (values["overtopping_coefficient"] - 1), q
+
+    def _in_own_regime(self, model: Model, values: Values) -> Numeric:
+        """Positive in a sample that has the regime of the characteristic wave."""
+        calmness = np.log(self._wall(model, values).calmness(self._wall(model).on_mound))
+        return calmness if self._regimes(model)[0] == NON_IMPULSIVE else -calmness
+
+    def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:
+        """A sample in the other regime takes the greater discharge: the formulas do not join."""
+        q, *other = (np.multiply(*self._discharge(model, values, r)) for r in self._regimes(model))
+        if other:
+            q = np.where(self._in_own_regime(model, values) >= 0, q, np.maximum(q, *other))[()]
+        return self.allowable_discharge, q
 
     def margin(self, model: Model) -> Margin:
-        """In logarithms, as q spans decades; asinh also takes the normal coefficient below zero."""
+        def within(regime: Regime, values: Values) -> Numeric:
+            """In logarithms, as q spans decades; asinh takes a coefficient below zero too."""
+            factor, q = self._discharge(model, values, regime)
+            greatest = self.allowable_discharge / np.maximum(q, 1e-200)
+            return np.arcsinh(10 * greatest) - np.arcsinh(10 * factor)
 
-        def margin(values: Values) -> Numeric:
-            allowed, q = self.balance(model, {**values, "overtopping_coefficient": 1.0})
-            greatest = allowed / np.maximum(q, 1e-200)
-            return np.arcsinh(10 * greatest) - np.arcsinh(10 * values["overtopping_coefficient"])
-
-        return Margin(margin)
+        own, *other = (functools.partial(within, regime) for regime in self._regimes(model))
+        if not other:
+            return Margin(own)
+        vector = model.problem([]).vector.around(model.uses[self.name])
+        return either(vector, own, (functools.partial(self._in_own_regime, model), *other))
 
     def dimension_range(self, model: Model) -> tuple[float, float]:
+        higher = {self.design_dimension: model.section.crest_level + 0.01}
+        raised = attrs.evolve(model.structure, **higher)
+        if raised.section().parts == model.section.parts:
+            raise InputError(
+                "a drawn body cannot follow the crest",
+                "Find the crest with --set 'parts=[]', draw it, and use --dimension width.",
+                "parts",
+            )
         level, height = _wave(model).water_level, float(self._wall(model).Hm0)
         return level + 0.1 * height, level + min(10 * height, 45.0)
 
@@ -130,7 +160,7 @@ class Overtopping(LimitState):
         usual = self._wall(model)
         regime, check = usual.regime(self.foreshore is not False), super().check(model, factors)
         q = check.load / factors.on_load
-        impulsive = regime in (IMPULSIVE_LOW, IMPULSIVE_HIGH)
+        impulsive = regime == usual.impulsive_regime
         mound = " · 1.3 √(d/h)" if impulsive and usual.on_mound else ""
         return attrs.evolve(
             check,
@@ -168,13 +198,10 @@ class Overtopping(LimitState):
                 "The crest is under water, outside the range of the formulas.",
                 "天端が水没しており、式の適用範囲外です。",
             )
-        parameter, limit = wall.impulsiveness
-        if self.foreshore is not False and abs(parameter / limit - 1) < NEAR_LIMIT:
-            other = IMPULSIVE_LOW if parameter > limit else NON_IMPULSIVE
+        if self.foreshore is not False and abs(wall.calmness(wall.on_mound) - 1) < NEAR_LIMIT:
+            other = self._regimes(model)[1]
             q = float(wall.discharge(other, wall.on_mound, _wave(model).gravity))
             yield Text(
-                f"The waves are nearly {other.label} ({parameter:.3f} against {limit}), "
-                f"which would give {q:.3g} l/s/m.",
-                f"{other.label.ja}な越波との境界付近です（{parameter:.3f}、境界値 {limit}）。"
-                f"その場合は {q:.3g} l/s/m になります。",
+                f"The waves are nearly {other.label}, which would give {q:.3g} l/s/m.",
+                f"{other.label.ja}な越波との境界付近です。その場合は {q:.3g} l/s/m になります。",
             )

@@ -9,17 +9,26 @@ import numpy as np
 
 from bohatei import Numeric
 
+LEAST_SPARE = 0.005
+"""φ - θ, in radians, down to which K is exact."""
+
 
 def active_coefficient(friction_angle: float, wall_friction: float, seismic: Numeric) -> Numeric:
     """Mononobe and Okabe's K, which is Coulomb's with no earthquake. Angles are in degrees.
 
-    Past θ = φ no wedge stands. The root is then left out, so that K keeps growing in such samples.
+    At θ = φ no wedge stands, and K has an infinite slope. From 0.3° before that it goes on along
+    its steep tangent, which FORM can follow.
     """
     phi, delta = math.radians(friction_angle), math.radians(wall_friction)
-    theta = np.arctan(seismic)
-    lean = np.maximum(np.cos(delta + theta), 1e-3)
-    root = np.sqrt(math.sin(phi + delta) * np.maximum(np.sin(phi - theta), 0) / lean)
-    return np.cos(phi - theta) ** 2 / (np.cos(theta) * lean * (1 + root) ** 2)
+
+    def exact(theta: Numeric) -> Numeric:
+        lean = np.cos(delta + theta)
+        root = np.sqrt(math.sin(phi + delta) * np.maximum(np.sin(phi - theta), 0) / lean)
+        return np.cos(phi - theta) ** 2 / (np.cos(theta) * lean * (1 + root) ** 2)
+
+    theta, last = np.arctan(seismic), phi - LEAST_SPARE
+    slope = (exact(last) - exact(last - 1e-7)) / 1e-7
+    return exact(np.minimum(theta, last)) + slope * np.maximum(theta - last, 0)
 
 
 def apparent_seismic(

@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import attrs
+import numpy as np
 
-from bohatei import Ground, InputError, Part, Section, Soil, Stratum, StructureType, Text, setting
-from bohatei_plugins.physics.drawing import Drawing
+from bohatei import (
+    Ground,
+    InputError,
+    Part,
+    Point,
+    Section,
+    Soil,
+    Stratum,
+    StructureType,
+    Text,
+    setting,
+)
+from bohatei_plugins.physics.drawing import Drawing, cover
 from bohatei_plugins.physics.gravity_body import (
     GROUND_REACH,
     PLAIN,
@@ -32,6 +44,10 @@ def _metres(doc: str, ja: str, default: object = attrs.NOTHING, **more: object) 
 
 def _weight(doc: str, ja: str, default: float) -> Any:
     return setting(doc, default, unit="kN/m³", ja=ja, above=0, at_most=40)
+
+
+def _distinct(points: Iterable[Point]) -> tuple[Point, ...]:
+    return tuple(dict.fromkeys(points))
 
 
 @attrs.frozen(kw_only=True)
@@ -127,6 +143,8 @@ class QuaywallKeys(StructureType):
                 remedy = "Put x = 0 at the heel, and draw the soil above the heel as a part."
                 raise InputError(f"they start at x = {-drawing.footing:g} m", remedy, "parts")
             parts, warnings = drawing.parts, drawing.warnings
+            if (cover(parts, HAIR, np.linspace(base, crest, 101)[1:-1] + HAIR) == 0).mean() > 0.05:
+                warnings += (_HOLLOW_BACK,)
         else:
             x, top = (0.0, self.width), crest - CAP * self.height
             walls = Text("rear wall", "後壁"), Text("front wall", "前壁")
@@ -164,21 +182,26 @@ class QuaywallKeys(StructureType):
             friction_angle=self.backfill_friction_angle,
         )
         wet = Text("wet_backfill", "裏込材（残留水位以下）")
+        back = self.width - foot  # the mound is symmetric
+        on_ground = (
+            (-reach + back, seabed),
+            (back, seabed),
+            (-self.berm, base),
+            (self.width, base),
+        )
         strata = [
             Stratum(fill, ((-reach, self.residual_water_level), (0, self.residual_water_level))),
-            Stratum(
-                attrs.evolve(fill, name=wet, unit_weight=saturated), ((-reach, base), (0, base))
-            ),
+            Stratum(attrs.evolve(fill, name=wet, unit_weight=saturated), _distinct(on_ground)),
         ]
-        if depth := self.rubble_thickness:  # in a trench with sides at 1:1
-            floor, back = base - depth, -self.berm
-            bottom = [(back - depth, base), (back, floor)]
-            if floor < seabed:
-                bottom += [(max(foot - (seabed - floor), self.width / 2), floor), (foot, seabed)]
-            strata.append(Stratum(self.mound, tuple(bottom)))
+        if self.rubble_thickness:  # under the seabed it lies in a trench with sides at 1:1
+            floor = base - self.rubble_thickness
+            side = min(max(seabed - floor, HAIR), (foot - back) / 3)
+            edge = max(seabed, floor)
+            trench = ((back, edge), (back + side, floor), (foot - side, floor), (foot, edge))
+            strata.append(Stratum(self.mound, trench))
         layers = self.soil_layers or (SoilLayer(name="seabed", friction_angle=40),)
         return Ground(
-            surface=tuple(dict.fromkeys(surface)),
+            surface=_distinct(surface),
             strata=(*strata, *strata_below(seabed, layers)),
             surcharges=((-reach, -2 * HAIR, "surcharge_load"),),
         )
@@ -192,4 +215,9 @@ _BODY = Text(
 _SAND = Text("The seabed is deep sand of 40°.", "基礎地盤は φ = 40° の厚い砂層。")
 _FULL_SURCHARGE = Text(
     "The whole surcharge acts during the earthquake.", "地震時の上載荷重は永続状態と同じ。"
+)
+_HOLLOW_BACK = Text(
+    "The parts leave a gap at x = 0, which is taken as empty. Draw the soil there as a part.",
+    "x = 0 の背面に部材のない範囲があり、空洞として扱いました。"
+    "その範囲の土を部材として入力してください。",
 )

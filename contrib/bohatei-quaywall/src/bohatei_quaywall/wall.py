@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import ClassVar
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
 
 import attrs
 
@@ -48,6 +48,11 @@ class Quaywall(QuaywallKeys):
     )
     limit_states: ClassVar[tuple[str, ...]] = ("sliding", "overturning", "bearing", "circular-slip")
     actions: ClassVar[tuple[str, ...]] = (PERMANENT, EARTHQUAKE)
+    # The breakwater paper's convention counts the overturning moment's relief twice, and under
+    # earth pressure would put β far above what the safety factor implies.
+    plugin_defaults: ClassVar[Mapping[str, Mapping[str, Any]]] = {
+        "bearing": {"load_width": "sampled"}
+    }
 
     def modes(self, action: str) -> Sequence[str]:
         return self.limit_states if action == PERMANENT else self.limit_states[:3]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import typing
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, ClassVar
@@ -110,7 +111,7 @@ def reference_sections() -> Iterator[str]:
 def _place(entry: Entry) -> tuple[Any, ...]:
     """Structure types first; of a kind, the plainest, so that the others can refer to it."""
     cls = entry.plugin
-    own = sum(not field.inherited for field in input_fields(cls))
+    own = len(inspect.get_annotations(cls).keys() & {field.name for field in input_fields(cls)})
     return cls.kind != StructureType.kind, cls.kind, entry.distribution, own, cls.name
 
 
