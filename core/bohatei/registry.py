@@ -58,6 +58,8 @@ class Registry:
         try:
             self.manager.register(provider, f"{distribution}:{label}:{id(provider)}")
             self.manager.check_pending()
+            if not self.manager.get_hookcallers(provider):
+                raise PluginError("no function in it is marked @bohatei.hookimpl")
             entries, folders = self._collect(provider, distribution, label)
         except BaseException:
             self.manager.unregister(provider)
@@ -114,6 +116,8 @@ def _check_plugin(cls: object, hook: str) -> None:
         raise PluginError(f"{hook} returned {cls!r}, which is not a {kind} class")
     if not isinstance(getattr(cls, "name", None), str):
         raise PluginError(f"{cls.__name__} has no `name`")
+    if any(isinstance(value, type(attrs.field())) for value in vars(cls).values()):
+        raise PluginError(f"{cls.__name__} has settings but no @attrs.frozen(kw_only=True)")
     if inspect.isabstract(cls):
         raise PluginError(f"{cls.__name__} lacks {', '.join(sorted(cls.__abstractmethods__))}")
 

@@ -1,7 +1,10 @@
+import math
+
 import pytest
 
 import bohatei
 from bohatei.studies.revise import model_error, revise_factors
+from bohatei.studies.sizing import least_size
 
 
 def reserve(case, rule):
@@ -100,3 +103,8 @@ def test_a_misspelt_variable_is_noticed_among_situations(examples):
         examples / "situations.toml", overrides={"variables.fricton.cov": 0.1}
     ).case
     assert "Did you mean 'friction'?" in " ".join(case.warnings)
+
+
+def test_design_finds_a_size_below_those_that_are_too_safe_to_solve(outline):
+    case = bohatei.load_case(outline).sized(10.0)
+    assert least_size(lambda size: size - 3.75 if size < 6 else math.nan, case, 0.1) == 3.8

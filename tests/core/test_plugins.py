@@ -16,6 +16,14 @@ def install(project, folder):
     subprocess.run([sys.executable, "-m", "pip", "install", *flags, project], check=True)
 
 
+def announce(folder, name, module):
+    """Make a module look installed as a plugin."""
+    info = folder / f"{name}-1.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text(f"Name: {name}\nVersion: 1\n")
+    (info / "entry_points.txt").write_text(f"[bohatei]\n{name} = {module}\n")
+
+
 def python(folder, *arguments):
     environment = {**os.environ, "PYTHONPATH": str(folder)}
     return subprocess.run(
@@ -79,13 +87,10 @@ def test_new_plugin_refuses(cli, tmp_path, arguments, words):
 
 
 def test_a_broken_plugin_is_named_and_skipped(tmp_path, examples):
-    info = tmp_path / "faulty-1.dist-info"
-    info.mkdir()
-    (info / "METADATA").write_text("Name: faulty\nVersion: 1\n")
-    (info / "entry_points.txt").write_text("[bohatei]\nbad = no_such_module\n")
+    announce(tmp_path, "faulty", "no_such_module")
     outcome = python(tmp_path, "-m", "bohatei", "solve", examples / "caisson-sliding.toml")
     assert outcome.returncode == 0
-    assert "Plugin 'bad' of faulty is skipped" in outcome.stderr
+    assert "Plugin 'faulty' of faulty is skipped" in outcome.stderr
 
 
 def test_two_claims_on_a_name_are_an_error_naming_both(outline):
@@ -107,3 +112,28 @@ def test_help_loads_nothing_heavy(tmp_path):
     loaded = {line.rpartition("|")[2].strip() for line in outcome.stderr.splitlines()}
     assert "numpy" in loaded
     assert not loaded & {"numba", "matplotlib", "scipy.stats", "openturns", "distributed"}
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "words"),
+    [
+        ("@bohatei.hookimpl\n", "", "no function in it is marked @bohatei.hookimpl"),
+        ("@attrs.frozen(kw_only=True)\n", "", "has settings but no @attrs.frozen"),
+        (
+            'values["wind"]',
+            'values["wnd"]',
+            "does not declare in `variables`. Did you mean 'wind'?",
+        ),
+        ('values["wind"]', 'max(values["wind"], 0)', "np.where"),
+        ("    limit_states =", '    dimension = "base"\n    limit_states =', "`dimension`"),
+    ],
+)
+def test_an_authors_mistake_is_explained(tmp_path, monkeypatch, right, wrong, words):
+    monkeypatch.delenv("BOHATEI_DEBUG")
+    module = new_plugin("structure-type", "mine", tmp_path)[2].read_text(encoding="utf-8")
+    (tmp_path / "mine.py").write_text(module.replace(right, wrong), encoding="utf-8")
+    (tmp_path / "c.toml").write_text("type = 'mine'\nwind = 30\n")
+    announce(tmp_path, "mine", "mine")
+    outcome = python(tmp_path, "-m", "bohatei", "design", "c.toml")
+    assert outcome.returncode
+    assert words in outcome.stderr

@@ -54,6 +54,7 @@ FAULTS = [
     ("structure-type", "forces", pushing(lambda v: math.sqrt(v["wind"])), "fails on arrays"),
     ("structure-type", "forces", pushing(lambda v: np.mean(v["wind"])), "differs from"),
     ("structure-type", "forces", in_place, "changes the array of wind"),
+    ("structure-type", "forces", lambda own, m, v: own(m, {**v, "wind": 30}), "wind changes no"),
     ("structure-type", "variables", lambda own, model: own(model) * 2, "share a name"),
     ("limit-state", "balance", lambda own, m, v: (np.max(v["friction"]), 0.5), "differs from"),
     ("limit-state", "check", lambda *_: Check(resistance=2, load=1), "ignores γS"),

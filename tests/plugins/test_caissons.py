@@ -145,3 +145,13 @@ def test_a_sampled_load_width_is_the_model_of_the_safety_factor(outline):
         assert 1 - margin == pytest.approx(
             state.check(model, bohatei.Factors(factors)).load, rel=0.01
         )
+
+
+def test_form_finds_the_deep_circle_that_the_mean_soil_hides(examples):
+    """The circle that is critical at mean values leads to a design point at β = 8.1."""
+    cases = bohatei.load_cases(examples / "breakwaters.csv")
+    case = next(case for case in cases if case.name == "dissipating-block-29")
+    designed = bohatei.design(case).case
+    subset = bohatei.plugin(bohatei.ReliabilityMethod, "subset", {"samples": 20_000})
+    sampled = subset.estimate(designed.governing.model.problem(["bearing"]), bohatei.Run())
+    assert designed.modes["bearing"].beta == pytest.approx(sampled.beta, abs=0.25)

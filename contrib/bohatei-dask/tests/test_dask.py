@@ -16,8 +16,6 @@ from bohatei.testing import example
 from bohatei_dask import Dask
 
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-# One group, so that pytest-xdist starts the cluster once.
-pytestmark = pytest.mark.xdist_group("dask")
 
 
 @pytest.fixture(scope="module")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import click
@@ -74,6 +76,13 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
     return DONE if result.trusted() else DOUBTFUL
 
 
+def _example_hint(error: BohateiError) -> str:
+    """For a file of the manual that is not in this folder yet."""
+    name = getattr(error, "source", "")
+    missing = name in (path.name for path in registry().examples()) and not Path(name).exists()
+    return f" For the example: bohatei example {name} > {name}" if missing else ""
+
+
 def run_command_line(arguments: Sequence[str] | None = None) -> int:
     """Run bohatei as the shell would, and return its exit code."""
     from bohatei import __version__
@@ -92,7 +101,7 @@ def run_command_line(arguments: Sequence[str] | None = None) -> int:
         error.show()
         return BAD_INPUT
     except BohateiError as error:
-        complain("error", str(error))
+        complain("error", f"{error}{_example_hint(error)}")
         return BAD_INPUT if isinstance(error, InputError | PluginError) else DOUBTFUL
     except (click.Abort, KeyboardInterrupt):
         complain("error", "Interrupted.")
@@ -101,6 +110,8 @@ def run_command_line(arguments: Sequence[str] | None = None) -> int:
         if os.environ.get("BOHATEI_DEBUG"):
             raise
         hint = "This is a fault in bohatei or a plugin; BOHATEI_DEBUG=1 shows where."
+        if re.search("truth value of an array|arrays can be converted to Python", str(error)):
+            hint += " Samples come as arrays: use numpy's functions, and np.where for `if`."
         complain("error", f"{type(error).__name__}: {error}. {hint}")
         return DOUBTFUL
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from bohatei.arrays import Values
 from bohatei.families.base import Plugin
 from bohatei.model import Force, Pressure, Section, Variable, Wave
+from bohatei.text import Text
 
 if TYPE_CHECKING:
     from bohatei.model.case import Situation
@@ -75,7 +76,12 @@ class StructureType(Plugin):
 
     def condition(self, action: str) -> str:
         """What the probabilities are conditional on, as a sentence; empty if nothing."""
-        return ""
+        if self.wave(action) is None:
+            return ""
+        return Text(
+            "Pf and β are conditional on the design wave; they are not annual.",
+            "破壊確率と β は設計波の作用を条件とする値であり、年あたりの値ではありません。",
+        )
 
     def design_options(self) -> Sequence[Self]:
         """Variants that design may use beside `dimension` (footings, say), least first.

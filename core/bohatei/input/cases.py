@@ -9,7 +9,7 @@ from typing import Any
 
 import attrs
 
-from bohatei.errors import InputError, did_you_mean, in_source, under_key
+from bohatei.errors import InputError, PluginError, did_you_mean, in_source, under_key
 from bohatei.families.base import Plugin
 from bohatei.families.limit_state import LimitState
 from bohatei.families.structure import StructureType
@@ -137,6 +137,9 @@ def _case(
 
 
 def _placeholder_size(cls: type[StructureType], dimension: str) -> float:
+    if dimension not in attrs.fields_dict(cls):
+        remedy = "Name the key that design varies in the class's `dimension`."
+        raise PluginError(f"The structure type {cls.name} has no key '{dimension}'. {remedy}")
     key = key_of(attrs.fields_dict(cls)[dimension])
     return min(50.0, key.at_most or 50.0)
 
@@ -186,8 +189,10 @@ def _sorted_keys(
             settings[key] = value
         elif key != "type":
             known = [*attrs.fields_dict(CaseKeys), *attrs.fields_dict(cls)]
-            known += registry().names(Plugin) if isinstance(value, Mapping) else []
-            raise InputError(f"unknown key for a {cls.name}", did_you_mean(key, known), key)
+            table = isinstance(value, Mapping)
+            remedy = did_you_mean(key, known + registry().names(Plugin) * table)
+            remedy += " If it is a plugin's table, install that package." * table
+            raise InputError(f"unknown key for a {cls.name}", remedy, key)
     return common, own, settings
 
 

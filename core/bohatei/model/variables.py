@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from bohatei.arrays import NamedValues
 from bohatei.probability import Constant, Distribution, Normal
 
 
@@ -63,7 +64,7 @@ class Factors:
         return next((self.values[n] for n in variable.factor_names if n in self.values), 1.0)
 
     def design_values(self, variables: Iterable[Variable]) -> dict[str, float]:
-        return {v.name: self.on(v) * v.characteristic for v in variables}
+        return NamedValues((v.name, self.on(v) * v.characteristic) for v in variables)
 
     @property
     def on_resistance(self) -> float:

@@ -1,5 +1,6 @@
 """Distributions, random vectors, problems and estimates."""
 
+from bohatei.probability.branches import DesignPoint, nearest_design_point
 from bohatei.probability.distributions import (
     Constant,
     Distribution,
@@ -29,6 +30,7 @@ from bohatei.probability.vector import (
 __all__ = [
     "Constant",
     "Correlation",
+    "DesignPoint",
     "Distribution",
     "Estimate",
     "Exponential",
@@ -51,6 +53,7 @@ __all__ = [
     "beta_of",
     "distribution_from",
     "log_Phi",
+    "nearest_design_point",
     "normal_correlation",
     "parse_expression",
     "pf_of",

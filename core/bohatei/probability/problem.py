@@ -22,7 +22,7 @@ class Margin:
     """The only variables that it reads, if known."""
     branch: Callable[[Mapping[str, float]], Margin] | None = attrs.field(default=None, kw_only=True)
     """For a margin that is the least of a family, such as slip circles: the smooth, cheap member
-    that is least at a point. Gradient methods solve that, then ask again at the design point."""
+    that is least at a point. `nearest_design_point` searches the family through it."""
     warnings: tuple[str, ...] = attrs.field(default=(), kw_only=True)
 
     @classmethod

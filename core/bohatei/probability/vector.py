@@ -10,7 +10,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from bohatei.arrays import Array
+from bohatei.arrays import Array, NamedValues
 from bohatei.errors import InputError, did_you_mean, under_key
 from bohatei.probability.distributions import Distribution, Normal
 from bohatei.settings import setting
@@ -110,10 +110,10 @@ class RandomVector:
         """Samples of every variable, constants too, for `u` of shape (samples, dimension)."""
         z = u.T if self.factor is None else self.factor @ u.T
         columns = dict(zip(self.names, z, strict=True))
-        return {
-            name: marginal.from_standard(columns[name] if name in columns else np.zeros(len(u)))
+        return NamedValues(
+            (name, marginal.from_standard(columns[name] if name in columns else np.zeros(len(u))))
             for name, marginal in self.marginals.items()
-        }
+        )
 
     def point(self, u: Array) -> dict[str, float]:
         return {name: float(value[0]) for name, value in self.values(u[None]).items()}

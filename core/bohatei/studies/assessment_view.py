@@ -158,7 +158,9 @@ def _one(case: Assessment) -> Iterator[Block]:
             f"システム β = {beta}、Pf = {pf}（{bounds}）、支配モードは",
         ),
         governs,
-        Text(" governs.", "。"),
+        Text(" has no result.", "（未算定）。")
+        if math.isnan(modes[case.governing_mode].beta)
+        else Text(" governs.", "。"),
         ""
         if case.trusted
         else Text(" Not to be trusted: see the warnings.", "警告を確認してください。"),

@@ -41,8 +41,9 @@ def chapters(cases: Sequence[Assessment]) -> Iterator[Block]:
         for load in result.assessment.load_cases:
             yield from _situation(result, load, case.variables)
         yield book_figures.section(result.assessment.governing, f"section-situation-{number}")
-    yield Heading(Text("Effect of size", "寸法の影響"))
-    yield book_figures.beta_against_size(case)
+    if case.case.dimension in attrs.fields_dict(type(case.case.structure)):
+        yield Heading(Text("Effect of size", "寸法の影響"))
+        yield book_figures.beta_against_size(case)
     for mode, key in case.case.mode_dimensions().items():
         yield from [book_figures.beta_against_size(case, key)] if mode in case.modes else ()
     if case.design and (explanation := case.design["explanation"]):

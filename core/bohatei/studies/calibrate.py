@@ -11,6 +11,7 @@ import attrs
 
 from bohatei.errors import BohateiError, InputError, did_you_mean
 from bohatei.families.design import DesignRule
+from bohatei.families.methods import ReliabilityMethod
 from bohatei.input import Source
 from bohatei.input.cases import FailedCase, load_cases
 from bohatei.model.case import Case
@@ -23,6 +24,7 @@ from bohatei.studies.assess import assess_once
 from bohatei.studies.batch import each_case
 from bohatei.studies.calibration import Calibration, Designed, TypeStatistics
 from bohatei.studies.design import DEFAULT_RULE, sized_by
+from bohatei.studies.methods import DEFAULT_METHOD
 from bohatei.studies.sensitivities import Sensitivity
 from bohatei.text import joined
 
@@ -223,11 +225,14 @@ def _at_mode_target(
 ) -> dict[str, dict[str, Sensitivity]]:
     found = {}
     for mode in case.models()[0].system_modes:
-        result = assess_once(_just_meeting(case, targets[case.structure.name], (mode,), run), run)
-        load = min(result.load_cases, key=lambda load, mode=mode: load.modes[mode].beta)  # type: ignore[misc]
-        estimate = load.modes[mode].estimate
-        found[mode] = sensitivities.of_variables(load.model, mode, estimate)
-        found[mode] |= sensitivities.of_derived(load.model, mode, estimate.direction)
+        sized = _just_meeting(case, targets[case.structure.name], (mode,), run)
+        method = sized.plugin(ReliabilityMethod, DEFAULT_METHOD)
+        model, estimate = min(
+            ((m, method.estimate(m.problem([mode]), run.branch(mode))) for m in sized.models()),
+            key=lambda pair: pair[1].beta,
+        )
+        found[mode] = sensitivities.of_variables(model, mode, estimate)
+        found[mode] |= sensitivities.of_derived(model, mode, estimate.direction)
     return found
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -96,10 +97,12 @@ def _governing(rule: DesignRule, case: Case, run: Run) -> tuple[str, float]:
 
 def _no_size(rule: DesignRule, case: Case, run: Run) -> NoSizeError:
     most = case.design_range()[1]
+    name, reserve = _governing(rule, case.sized(most), run)
+    advice = "falls short. Change the section or the ground, or lower the target."
+    if reserve == -math.inf:
+        advice = "has no result there. Try another --method."
     return NoSizeError(
-        f"No {case.dimension} up to {most:g} m meets the rule {rule.name}: "
-        f"{_governing(rule, case.sized(most), run)[0]} falls short. "
-        "Change the section or the ground, or lower the target."
+        f"No {case.dimension} up to {most:g} m meets the rule {rule.name}: {name} {advice}"
     )
 
 

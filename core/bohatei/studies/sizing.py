@@ -54,6 +54,9 @@ def least_size(reserve: Callable[[float], float], case: Case, step: float) -> fl
 
     start = case.size if case.size < greatest / 2 else FIRST_TRIAL
     low = high = min(max(round(start / step) + shift, first), last)
+    if at(high) == -math.inf:  # a section may be too safe for a method to find its failure
+        smaller = (max(math.floor(high * 0.7**k), first) for k in range(1, 9))
+        low = high = next((count for count in smaller if at(count) > -math.inf), high)
     growth = 1.1
     while at(high) < 0:
         if high >= last:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ import numpy as np
 from bohatei.arrays import Array, Numeric, Values
 from bohatei.errors import InputError, did_you_mean
 from bohatei.families.base import Plugin
-from bohatei.registry import registered, registry
+from bohatei.registry import Registry, registered, registry
 from bohatei.report import Result, plain
 from bohatei.run import Run
 from bohatei.settings import input_fields, key_of
@@ -48,6 +49,12 @@ def declared(cls: type[Plugin], family: type[Plugin]) -> Iterator[None]:
     name = getattr(cls, "name", "")
     require(re.fullmatch(r"[a-z][a-z0-9-]*", name), f"Its name '{name}' is not like 'my-plugin'.")
     require(cls.summary(), "It has no docstring for `bohatei plugins` to show.")
+    module = sys.modules[cls.__module__]
+    if any(key.startswith("bohatei_") and callable(value) for key, value in vars(module).items()):
+        try:
+            Registry().add(module, "", "")
+        except Exception as error:  # pluggy's errors and ours
+            raise ConformanceError(f"Its module cannot register: {error}") from error
     for field in input_fields(cls):
         require(key_of(field).doc, f"Its field {field.name} is not declared with setting(doc).")
     installed = any(entry.plugin is cls for entry in registry().entries)

@@ -52,13 +52,16 @@ def check_structure_type(plugin: type[StructureType], case: Source) -> None:
     """Forces and margins are vectorised in each situation of `case`, a larger section is no less
     safe, and the assessment repeats, serialises and has a report."""
     with declared(plugin, StructureType):
+        keys = attrs.fields_dict(plugin) if attrs.has(plugin) else {}
+        require(plugin.dimension in keys, "Name the key that design varies in `dimension`.")
         loaded = load_case(case, {"type": plugin.name})
         travels(loaded)
         for each in (loaded, *(in_situation(loaded, s) for s in loaded.situations)):
             for model in each.models():
                 _check_model(model)
         result = repeatable(lambda run: assess(loaded, run=run))
-        require(result.trusted(), f"The example's assessment is doubtful: {result.cautions()}")
+        doubtful = "The assessment is doubtful. If a mode cannot fail, give a less safe case."
+        require(result.trusted(), f"{doubtful} {result.cautions()}")
         larger = assess(loaded.sized(LARGER * loaded.size)).case
         breach = f"More {plugin.dimension} lowers the system β, but design needs it to be safer."
         require(larger.system.beta >= result.case.system.beta, breach)
@@ -78,6 +81,14 @@ def _check_model(model: Model) -> None:
     vectorised(sums, _samples(model), "`forces`")
     for mode in model.limit_states:
         _check_mode(model, mode)
+    problem = model.problem()
+    means = {name: np.array([mean]) for name, mean in model.mean_values().items()}
+    usual = [np.ravel(margin.function(means)) for margin in problem.margins.values()]
+    for name in set(names).intersection(problem.vector.names):
+        moved = means | {name: means[name] + problem.vector.marginals[name].sd}
+        changed = [np.ravel(margin.function(moved)) for margin in problem.margins.values()]
+        breach = f"The variable {name} changes no margin: read it from `values`."
+        require(not np.array_equal(changed, usual), breach)
 
 
 def _check_mode(model: Model, mode: str) -> None:

@@ -8,23 +8,11 @@ import attrs
 import numpy as np
 
 from bohatei import Array, Problem
+from bohatei.probability import DesignPoint, nearest_design_point
 
 STEP = 1e-4
 """Of central differences, in standard deviations."""
 LONGEST_MOVE = 8.0
-MOST_BRANCHES, MOST_STALLS = 40, 2
-
-
-@attrs.frozen
-class DesignPoint:
-    beta: float
-    direction: Array
-    converged: bool
-    evaluations: int
-
-    @property
-    def u(self) -> Array:
-        return -self.beta * self.direction
 
 
 def gradients(evaluate: Callable[[Array], Array], u: Array) -> tuple[Array, Array]:
@@ -71,24 +59,6 @@ def search(
     return list(map(DesignPoint, beta.tolist(), direction, converged.tolist(), calls))
 
 
-def _over_branches(problem: Problem, tolerance: float, iterations: int) -> DesignPoint:
-    """Solve the member that is least at the last design point, until β stops falling."""
-    u, evaluations, stalls = np.zeros(problem.vector.dimension), 0, 0
-    best: DesignPoint | None = None
-    for _ in range(MOST_BRANCHES):
-        point = search(problem.branch_at(u).evaluate, u[None], tolerance, iterations)[0]
-        evaluations, u = evaluations + point.evaluations + 1, point.u
-        if point.converged:
-            settled = best is not None and point.beta > best.beta - 1e-3
-            best = point if best is None or point.beta < best.beta else best
-            if settled:
-                return attrs.evolve(best, evaluations=evaluations)
-        # A search can stall on a kink of a member that is no longer the least there.
-        elif (stalls := stalls + 1) > MOST_STALLS or not np.isfinite(u).all():
-            break
-    return attrs.evolve(point, converged=False, evaluations=evaluations)
-
-
 def find(
     problem: Problem, starts: int = 1, tolerance: float = 1e-6, iterations: int = 100
 ) -> tuple[list[DesignPoint], int]:
@@ -96,11 +66,15 @@ def find(
 
     The first start is the median. If it leads nowhere, others are tried even if not asked for.
     """
+
+    def from_one(member: Problem, start: Array) -> DesignPoint:
+        return search(member.evaluate, start[None], tolerance, iterations)[0]
+
     points: list[DesignPoint] = []
     for mode in problem.margins:
         single = problem.only(mode)
         if single.branches:
-            points.append(_over_branches(single, tolerance, iterations))
+            points.append(nearest_design_point(single, from_one))
             continue
         found = search(single.evaluate, _starts(starts, single), tolerance, iterations)
         if starts == 1 and not found[0].converged:

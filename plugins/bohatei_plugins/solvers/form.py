@@ -20,9 +20,9 @@ from bohatei import (
     hookimpl,
     setting,
 )
-from bohatei.probability import Constant, Normal, pf_of
+from bohatei.probability import Constant, DesignPoint, Normal, pf_of
 from bohatei_plugins.physics.multinormal import union_probability
-from bohatei_plugins.solvers.design_points import DesignPoint, find, search
+from bohatei_plugins.solvers.design_points import find, search
 
 
 @attrs.frozen(kw_only=True)

@@ -20,8 +20,8 @@ from bohatei import (
     hookimpl,
     setting,
 )
-from bohatei.probability import Phi, pf_of
-from bohatei_plugins.solvers.design_points import DesignPoint, find
+from bohatei.probability import DesignPoint, Phi, pf_of
+from bohatei_plugins.solvers.design_points import find
 from bohatei_plugins.solvers.sampling import Sampler, Tally, growing_blocks
 
 GRID = 41

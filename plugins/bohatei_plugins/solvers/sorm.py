@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 
 from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl
-from bohatei.probability import log_Phi, pf_of
-from bohatei_plugins.solvers.design_points import DesignPoint, find, gradients
+from bohatei.probability import DesignPoint, log_Phi, pf_of
+from bohatei_plugins.solvers.design_points import find, gradients
 
 CURVATURE_STEP = 0.02
 

@@ -109,16 +109,12 @@ class Caisson(Outline):
         return ("circular-slip",) if action == "self-weight" else self.limit_states
 
     def condition(self, action: str) -> str:
-        return {
-            "wave": Text(
-                "Pf and β are conditional on the design wave; they are not annual.",
-                "破壊確率と β は設計波の作用を条件とする値であり、年あたりの値ではありません。",
-            ),
-            "earthquake": Text(
-                "Pf and β are conditional on the given seismic coefficient.",
-                "破壊確率と β は与えた照査用震度を条件とする値です。",
-            ),
-        }.get(action, "")
+        if action != "earthquake":
+            return super().condition(action)
+        return Text(
+            "Pf and β are conditional on the given seismic coefficient.",
+            "破壊確率と β は与えた照査用震度を条件とする値です。",
+        )
 
     def variables(self, model: Model) -> Sequence[Variable]:
         variables = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from typing import Any, ClassVar
 
@@ -9,24 +10,16 @@ import attrs
 import numpy as np
 
 from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, setting
-from bohatei.probability import pf_of
-from bohatei_openturns.event import SOURCE, Failure, openturns
+from bohatei.probability import DesignPoint, nearest_design_point, pf_of
+from bohatei_openturns.event import REFUSALS, SOURCE, Failure, openturns
 
 SOLVERS = {"abdo-rackwitz": "AbdoRackwitz", "sqp": "SQP", "cobyla": "Cobyla"}
-MOST_BRANCHES = 40
 GRADIENT_STEP, HESSIAN_STEP = 1e-4, 1e-2
 """In standard deviations."""
 ON_SURFACE = 1e-3
 """How far, in standard deviations, a design point may be from the limit state."""
-
-
-@attrs.frozen
-class _Found:
-    beta: float
-    u: Array
-    direction: Array
-    failure: Failure
-    origin_fails: bool
+ALIGNED = 0.05
+"""And its direction from the gradient, in radians."""
 
 
 @attrs.frozen(kw_only=True)
@@ -45,67 +38,61 @@ class Form(ReliabilityMethod):
         if not problem.vector.dimension:
             return problem.without_scatter(self.name)
         with openturns() as ot:
-            tried: list[Failure] = []
-            try:
-                found = self._over_branches(ot, problem, tried)
-                numbers = self._probability(ot, found)
-                numbers |= problem.vector.located(found.u, found.direction)
-                numbers |= {"warnings": (_ONE_MODE,)} if len(problem.margins) > 1 else {}
-            except (RuntimeError, TypeError, ValueError) as error:  # as its exceptions arrive
-                reason = str(error).rpartition(" : ")[2][:200]
-                warning = Text(
-                    f"OpenTURNS gave no result ({reason}). Try --method auto.",
-                    f"OpenTURNS で解が得られません（{reason}）。--method auto を試してください。",
-                )
-                numbers = {"pf": math.nan, "status": Status.NOT_CONVERGED, "warnings": (warning,)}
-        return Estimate(method=self.name, evaluations=sum(f.evaluations for f in tried), **numbers)
+            point = nearest_design_point(problem, functools.partial(self._search, ot))
+            estimate = self._estimate(ot, problem, point) if point.converged else None
+        if estimate is None:
+            return Estimate(
+                method=self.name,
+                pf=math.nan,
+                status=Status.NOT_CONVERGED,
+                evaluations=point.evaluations,
+                warnings=(_NO_RESULT,),
+            )
+        return attrs.evolve(
+            estimate,
+            evaluations=estimate.evaluations + point.evaluations,
+            warnings=(_ONE_MODE,) if len(problem.margins) > 1 else (),
+            **problem.vector.located(point.u, point.direction),
+        )
 
-    def _probability(self, ot: Any, found: _Found) -> dict[str, Any]:
-        return {"pf": pf_of(found.beta), "beta": found.beta}
+    def _estimate(self, ot: Any, problem: Problem, point: DesignPoint) -> Estimate | None:
+        return Estimate(method=self.name, pf=pf_of(point.beta), beta=point.beta)
 
-    def _over_branches(self, ot: Any, problem: Problem, tried: list[Failure]) -> _Found:
-        """Of a family of margins, such as slip circles, solve the least at each design point."""
-        origin = np.zeros(problem.vector.dimension)
-        best = self._search(ot, problem.branch_at(origin), origin, tried)
-        for _ in range(MOST_BRANCHES):
-            if not problem.branches:
-                return best
-            found = self._search(ot, problem.branch_at(best.u), best.u, tried)
-            if found.beta > best.beta - 1e-3:
-                return min(best, found, key=lambda each: each.beta)
-            best = found
-        raise RuntimeError("the critical circle keeps moving")
-
-    def _search(self, ot: Any, problem: Problem, start: Array, tried: list[Failure]) -> _Found:
-        # Its tolerances are absolute, so the margin is scaled to standard deviations.
-        n = len(start)
-        g = problem.evaluate(np.vstack((np.zeros(n), 0.1 * np.eye(n))))
-        failure = Failure(ot, problem, float(np.linalg.norm(g[1:] - g[0]) / 0.1) or 1.0)
-        tried.append(failure)
-        function = failure.function
-        evaluation = function.getEvaluation()
-        function.setGradient(ot.CenteredFiniteDifferenceGradient(GRADIENT_STEP, evaluation))
-        function.setHessian(ot.CenteredFiniteDifferenceHessian(HESSIAN_STEP, evaluation))
+    def _search(self, ot: Any, problem: Problem, start: Array) -> DesignPoint:
+        failure = _differentiable(ot, problem)
         solver = getattr(ot, SOLVERS[self.solver])()
         solver.setMaximumIterationNumber(self.iterations)
-        solver.setMaximumCallsNumber(self.iterations * 20 * (n + 1))
+        solver.setMaximumCallsNumber(self.iterations * 20 * (len(start) + 1))
         solver.setStartingPoint(start.tolist())
         algorithm = ot.FORM(solver, failure.event)
-        algorithm.run()
+        try:
+            algorithm.run()
+        except REFUSALS:
+            return DesignPoint(math.nan, start, False, failure.evaluations)
         result = algorithm.getResult()
-        u = np.array(result.getStandardSpaceDesignPoint())
-        gradient = np.array(function.gradient(u.tolist())).ravel()
-        slope, beta = float(np.linalg.norm(gradient)), result.getHasoferReliabilityIndex()
-        fails = bool(result.getIsStandardPointOriginInFailureSpace())
-        beta = -beta if fails else beta
+        u, beta = result.getStandardSpaceDesignPoint(), result.getHasoferReliabilityIndex()
+        beta = -beta if result.getIsStandardPointOriginInFailureSpace() else beta
+        gradient = np.array(failure.function.gradient(u)).ravel()
+        slope = float(np.linalg.norm(gradient)) or math.nan
+        direction = -np.array(u) / beta if beta else gradient / slope
         # It also returns its last point when it has merely stopped moving.
-        if (
-            failure.undefined
-            or not abs(function(u.tolist())[0]) < ON_SURFACE * slope
-            or np.linalg.norm(u + beta * gradient / slope) > 0.05 * max(abs(beta), 1)
-        ):
-            raise RuntimeError("its last point is no design point")
-        return _Found(beta, u, gradient / slope, failure, fails)
+        converged = (
+            not failure.undefined
+            and abs(failure.function(u)[0]) < ON_SURFACE * slope
+            and bool(np.linalg.norm(direction - gradient / slope) < ALIGNED)
+        )
+        return DesignPoint(beta, direction, converged, failure.evaluations)
+
+
+def _differentiable(ot: Any, problem: Problem) -> Failure:
+    # Its tolerances are absolute, so the margin is scaled to standard deviations.
+    n = problem.vector.dimension
+    g = problem.evaluate(np.vstack((np.zeros(n), 0.1 * np.eye(n))))
+    failure = Failure(ot, problem, float(np.linalg.norm(g[1:] - g[0]) / 0.1) or 1.0)
+    evaluation = failure.function.getEvaluation()
+    failure.function.setGradient(ot.CenteredFiniteDifferenceGradient(GRADIENT_STEP, evaluation))
+    failure.function.setHessian(ot.CenteredFiniteDifferenceHessian(HESSIAN_STEP, evaluation))
+    return failure
 
 
 @attrs.frozen(kw_only=True)
@@ -119,15 +106,23 @@ class Sorm(Form):
         "For the correction.", "hohenbichler", choices=("hohenbichler", "breitung", "tvedt")
     )
 
-    def _probability(self, ot: Any, found: _Found) -> dict[str, Any]:
-        if len(found.u) == 1:  # a point has no curvature
-            return super()._probability(ot, found)
-        result = ot.SORMResult(found.u.tolist(), found.failure.event, found.origin_fails)
-        pf = getattr(result, f"getEventProbability{self.formula.title()}")()
-        if not 0 <= pf <= 1:
-            raise RuntimeError("the surface curves too much")
-        return {"pf": pf}
+    def _estimate(self, ot: Any, problem: Problem, point: DesignPoint) -> Estimate | None:
+        if len(point.u) == 1:  # a point has no curvature
+            return super()._estimate(ot, problem, point)
+        failure = _differentiable(ot, problem.branch_at(point.u))
+        try:
+            result = ot.SORMResult(point.u.tolist(), failure.event, point.beta < 0)
+            pf = getattr(result, f"getEventProbability{self.formula.title()}")()
+        except REFUSALS:
+            return None
+        estimate = Estimate(method=self.name, pf=pf, evaluations=failure.evaluations)
+        return estimate if 0 <= pf <= 1 else None
 
+
+_NO_RESULT = Text(
+    "OpenTURNS found no design point, or the surface curves too much there. Try --method auto.",
+    "OpenTURNS で設計点が求まらないか、曲率が過大です。--method auto を試してください。",
+)
 
 _ONE_MODE = Text(
     "Only one of the limit states is counted, so Pf is too low. Use --method form or a sampler.",

@@ -12,6 +12,8 @@ import numpy as np
 from bohatei import Array, Problem
 
 SOURCE = "Baudin, Dutfoy, Iooss and Popelin (2017), OpenTURNS"
+REFUSALS = (RuntimeError, TypeError, ValueError)
+"""How its C++ exceptions arrive."""
 _GLOBALS = threading.Lock()
 
 

@@ -11,7 +11,7 @@ from typing import ClassVar
 import attrs
 
 from bohatei import Estimate, Problem, ReliabilityMethod, Run, Status, Text, setting
-from bohatei_openturns.event import SOURCE, Failure, openturns
+from bohatei_openturns.event import REFUSALS, SOURCE, Failure, openturns
 
 LEAST_RUNS = 20
 LEAST_PF = 1e-20
@@ -73,7 +73,7 @@ class Subset(ReliabilityMethod):
             try:
                 algorithm.run()
                 pf = algorithm.getResult().getProbabilityEstimate()
-            except (RuntimeError, TypeError):  # it gives up below the least probability
+            except REFUSALS:  # it gives up below the least probability
                 pf = 0.0
         return pf, failure.evaluations, failure.undefined
 

@@ -1,0 +1,93 @@
+"""The nearest design point of a margin that is the least of a family, such as slip circles."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import attrs
+import numpy as np
+
+from bohatei.arrays import Array
+from bohatei.probability.problem import Problem
+
+MOST_MEMBERS, MOST_STALLS, MOST_ROUNDS, RIVALS = 40, 2, 3, 3
+SETTLED = 1e-3
+"""In β."""
+NEARER, SAME_WAY = 0.05, 0.97
+"""The gain in β that is worth another round, and the cosine within which two points are one."""
+RIVAL_GAP = 0.2
+"""Standard deviations by which another member must lie lower somewhere to be tried."""
+
+
+@attrs.frozen
+class DesignPoint:
+    """Where a search in standard normal space ended. `direction` is the margin's unit gradient."""
+
+    beta: float
+    direction: Array
+    converged: bool
+    evaluations: int
+
+    @property
+    def u(self) -> Array:
+        return -self.beta * self.direction
+
+
+Search = Callable[[Problem, Array], DesignPoint]
+"""Finds the design point of a smooth margin from a start."""
+
+
+def nearest_design_point(problem: Problem, search: Search) -> DesignPoint:
+    """From the median; of a family, that of the member with the least β."""
+    origin = np.zeros(problem.vector.dimension)
+    if not problem.branches:
+        return search(problem, origin)
+    best = _descend(problem, search, origin)
+    spent = best.evaluations
+    known = [best]
+    for _ in range(MOST_ROUNDS if best.converged and best.beta > 0 else 0):
+        spent += 4 * len(origin)
+        for start in _rival_starts(problem, best.u):
+            rival = _descend(problem, search, start, known)
+            spent += rival.evaluations
+            known += [rival] if rival.converged else []
+        before, best = best, min(known, key=lambda point: point.beta)
+        if best.beta > before.beta - NEARER:
+            break
+    return attrs.evolve(best, evaluations=spent)
+
+
+def _descend(
+    problem: Problem, search: Search, u: Array, known: Sequence[DesignPoint] = ()
+) -> DesignPoint:
+    """Solve the member that is least at the last design point, until β stops falling or the
+    search turns towards a `known` point."""
+    best: DesignPoint | None = None
+    spent = stalls = 0
+    for _ in range(MOST_MEMBERS):
+        point = search(problem.branch_at(u), u)
+        spent, u = spent + point.evaluations + 1, point.u
+        if point.converged:
+            settled = best is not None and point.beta > best.beta - SETTLED
+            best = point if best is None or point.beta < best.beta else best
+            if settled or any(
+                point.beta > k.beta and point.direction @ k.direction > SAME_WAY for k in known
+            ):
+                return attrs.evolve(best, evaluations=spent)
+        # A search can stall on a kink of a member that is no longer the least there.
+        elif (stalls := stalls + 1) > MOST_STALLS or not np.isfinite(u).all():
+            break
+    return attrs.evolve(point, converged=False, evaluations=spent)
+
+
+def _rival_starts(problem: Problem, u: Array) -> list[Array]:
+    """Points as far out as `u`, half along one variable, at which another member lies
+    furthest below that of `u`. A circle does not feel a weak layer that it does not cross."""
+    beta, axes = float(np.linalg.norm(u)), np.eye(len(u))
+    rest = u * (1 - axes)  # a row for each variable, without it
+    rest /= np.maximum(np.linalg.norm(rest, axis=1, keepdims=True), 1e-12)
+    probes = beta * np.vstack((rest + axes, rest - axes)) / np.sqrt(2)
+    member = problem.branch_at(u).evaluate(np.vstack((0.9 * u, probes)))
+    slope = abs(member[0]) / (0.1 * beta)
+    gaps = np.nan_to_num(member[1:] - problem.evaluate(probes))
+    return [probes[i] for i in np.argsort(-gaps)[:RIVALS] if gaps[i] > RIVAL_GAP * slope]
