@@ -101,7 +101,8 @@ def _check_mode(model: Model, mode: str) -> None:
     if margin.branch:
         point = {name: float(values[0]) for name, values in samples.items()}
         member = margin.branch(point).function(point)
-        require(np.allclose(member, margins[0]), f"The branch of {mode} is not its least member.")
+        least = np.allclose(member, margins[0], atol=0.05 * margins.std())  # both may be searched
+        require(least, f"The branch of {mode} is not its least member.")
     plain, doubled = (state.check(model, Factors({"load": gamma})) for gamma in (1.0, 2.0))
     require(np.isclose(doubled.ratio, plain.ratio / 2), f"The check of {mode} ignores γS.")
     serialised(plain)

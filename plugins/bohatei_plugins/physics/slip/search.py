@@ -113,7 +113,10 @@ class Search:
         return np.where(found < -1e29, np.nan, found)
 
     def critical(self, strengths: Strengths) -> Slip:
-        return Slip(self, self.run(strengths)[0][0], strengths)
+        row = self.run(strengths)[0][0]
+        if self.refinements:  # a simplex can collapse on an edge of the box; a new one moves on
+            row = attrs.evolve(self, pool=np.array([row[:3]]), refinements=1).run(strengths)[0][0]
+        return Slip(self, row, strengths)
 
 
 @attrs.frozen(eq=False)
