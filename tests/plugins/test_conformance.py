@@ -5,6 +5,7 @@ import pytest
 from bohatei import testing
 from bohatei.registry import registry
 from bohatei.testing import example
+from bohatei_plugins.validations import caisson_values
 
 BUNDLED = [entry.plugin for entry in registry().entries if entry.distribution == "bohatei"]
 RECORDS = {
@@ -38,7 +39,11 @@ def arguments(plugin, outline):
 
 
 @pytest.mark.parametrize("plugin", BUNDLED, ids=lambda plugin: plugin.name)
-def test_conformance(plugin, outline, request):
+def test_conformance(plugin, outline, request, tmp_path, monkeypatch):
+    if plugin.name == "calibration-values":  # all 193 take minutes; `bohatei validate` runs them
+        lines = example("breakwaters").read_text(encoding="utf-8").splitlines()[2:]
+        (tmp_path / "t.csv").write_text("\n".join([lines[0], *lines[1::4]]))
+        monkeypatch.setattr(caisson_values, "_table", lambda: tmp_path / "t.csv")
     check = getattr(testing, f"check_{plugin.kind.replace('-', '_')}")
     if plugin.name in RECORDS:
         check(plugin, request.getfixturevalue("real_records") / RECORDS[plugin.name])

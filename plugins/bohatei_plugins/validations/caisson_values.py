@@ -26,8 +26,9 @@ ORDINARY = ("composite", "block-covered")
 _SEARCH = (
     "β bearing: we search for the circle of least β, and sampling confirms it. Keeping the circle "
     "that is critical at mean loads (`--set bearing.fixed_circle=true`) gives 4.55 for composite, "
-    "5.18 for block-covered and 3.79 for slit caissons. The rest of the gap is that bearing sets "
-    "about half of our widths; the paper's soils and footings are unknown."
+    "5.18 for block-covered, 5.95 for dissipating-block and 3.79 for slit caissons. The rest of "
+    "the gap is that bearing sets about half of our widths; the paper's soils and footings are "
+    "unknown."
 )
 _WIDENED = (
     "Block-covered: bearing on our assumed ground sets 45 % of the widths. Without it "
@@ -48,6 +49,8 @@ _TARGET = (
     "paper's (`--target 2.16`) the three factors are 0.80, 1.04 and 1.17."
 )
 CAUSES = {
+    ("composite", "β bearing"): _SEARCH,
+    ("dissipating-block", "β bearing"): _SEARCH,
     ("block-covered", "β overturning"): _WIDENED,
     ("block-covered", "β bearing"): _SEARCH,
     ("sloping-top", "β sliding"): _SLOPING,

@@ -13,7 +13,7 @@ from bohatei.input import refuse_overrides
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
-from bohatei.studies.revise import Measurement, model_error
+from bohatei.studies.measurements import Measurement, model_error
 
 
 @attrs.frozen(kw_only=True)
