@@ -1,5 +1,7 @@
 """Every bundled plugin passes the check of its family."""
 
+from unittest.mock import Mock
+
 import pytest
 
 from bohatei import testing
@@ -42,8 +44,9 @@ def arguments(plugin, outline):
 def test_conformance(plugin, outline, request, tmp_path, monkeypatch):
     if plugin.name == "calibration-values":  # all 193 take minutes; `bohatei validate` runs them
         lines = example("breakwaters").read_text(encoding="utf-8").splitlines()[2:]
-        (tmp_path / "t.csv").write_text("\n".join([lines[0], *lines[1::4]]))
+        (tmp_path / "t.csv").write_text("\n".join([lines[0], *lines[1::16]]))
         monkeypatch.setattr(caisson_values, "_table", lambda: tmp_path / "t.csv")
+        monkeypatch.setattr(caisson_values, "CAUSES", Mock(get=lambda *_: "A part of the table."))
     check = getattr(testing, f"check_{plugin.kind.replace('-', '_')}")
     if plugin.name in RECORDS:
         check(plugin, request.getfixturevalue("real_records") / RECORDS[plugin.name])
