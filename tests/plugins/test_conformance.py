@@ -1,4 +1,7 @@
-"""Every bundled plugin passes the check of its family."""
+"""Every bundled plugin passes the check of its family.
+
+For a validation that means that each published value is met, or its miss has a stated cause.
+"""
 
 from unittest.mock import Mock
 

@@ -54,11 +54,3 @@ def test_every_published_section_converges(cli, examples):
     assert all([m["status"] for m in c["modes"].values()] == ["converged"] * 3 for c in cases)
     assert "dissipating-block-10: A wave of 2.9 m cannot have a period of 1 s" in outcome.err
     assert outcome.err.count("base lies below the seabed") == 4
-
-
-def test_published_means_are_met_or_have_a_cause(cli):
-    outcome = cli("validate", "caisson-values", "anomaly-values", "--json", "--workers", 1)
-    assert outcome.code == 0
-    rows = {row["quantity"]: row for row in outcome.json["topics"]["caisson-values"]["comparisons"]}
-    assert rows["composite: β system"]["ours"] == pytest.approx(2.11, abs=0.15)
-    assert rows["block-covered: β system"]["ours"] == pytest.approx(2.64, abs=0.15)

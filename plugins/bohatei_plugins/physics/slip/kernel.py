@@ -21,7 +21,9 @@ INADMISSIBLE = -1e30
 
 _compiled = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 # Without reference counts, which would cost more than the arithmetic; these allocate nothing.
-_inner = njit(cache=True, nogil=True, fastmath=True, error_model="numpy", _nrt=False)
+# Inlined, or a fresh process would call other copies of them than one that loads the cache, and
+# get other last digits.
+_inner = njit(nogil=True, fastmath=True, error_model="numpy", _nrt=False, forceinline=True)
 
 
 @_inner
