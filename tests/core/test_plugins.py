@@ -1,5 +1,6 @@
 import json
 import os
+import runpy
 import subprocess
 import sys
 
@@ -56,8 +57,15 @@ def test_new_packages_add_a_structure_and_a_solver(cli, tmp_path):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_new_package_passes_its_own_test(tmp_path, kind):
-    files = new_plugin(kind, "Case_2", tmp_path)
+def test_each_new_package_passes_its_own_test(tmp_path, monkeypatch, kind):
+    project, _, module, test, *_ = new_plugin(kind, f"New_{kind}", tmp_path)
+    monkeypatch.syspath_prepend(project.parent / "src")
+    runpy.run_path(test)["test_it_keeps_the_contract"]()
+    assert module.parent.name in sys.modules
+
+
+def test_pytest_runs_in_a_new_package(tmp_path):
+    files = new_plugin("limit-state", "case", tmp_path)
     outcome = python(files[0].parent, "-m", "pytest", "-q")
     assert "1 passed" in outcome.stdout, outcome.stdout
 
@@ -104,6 +112,16 @@ def test_two_claims_on_a_name_are_an_error_naming_both(outline):
         pytest.raises(bohatei.PluginError, match=r"bohatei .* and unpackaged"),
     ):
         bohatei.assess(outline)
+
+
+def test_the_threads_of_blas_change_no_digit(tmp_path, examples, monkeypatch):
+    results = set()
+    for threads in "12":
+        monkeypatch.setenv("OPENBLAS_NUM_THREADS", threads)
+        flags = ["--method", "importance-sampling", "--cov", "0", "--samples", "1500000", "--json"]
+        solve = ["-m", "bohatei", "solve", examples / "caisson-sliding.toml", *flags]
+        results.add(python(tmp_path, *solve).stdout)
+    assert [json.loads(text)["status"] for text in results] == ["converged"]
 
 
 def test_help_loads_nothing_heavy(tmp_path):

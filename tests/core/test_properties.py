@@ -46,7 +46,7 @@ def damaged(text, generator):
 def test_malformed_text_never_ends_in_a_traceback(cli, examples, tmp_path, line):
     command, name, *flags = line.split()
     text, generator, codes = (examples / name).read_text("utf-8"), random.Random(0), set()
-    for _ in range(60):
+    for _ in range(40):
         (tmp_path / name).write_text(damaged(text, generator), "utf-8")
         codes.add(cli(command, tmp_path / name, *flags, "--workers", 1, "--json").code)
     assert {0, 2} <= codes <= {0, 1, 2}

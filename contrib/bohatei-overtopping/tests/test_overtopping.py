@@ -98,11 +98,15 @@ def test_a_crest_below_chart_datum_can_be_found(caisson):
 
 def test_every_published_section_converges_and_other_walls_are_warned_of():
     keys = {"overtopping.allowable_discharge": 20}
-    cases = bohatei.assess(testing.example("breakwaters"), overrides=keys).assessed
-    assert [case.modes["overtopping"].status for case in cases] == ["converged"] * 193
+    form = bohatei.plugin(bohatei.ReliabilityMethod, "form")
+    cases = bohatei.load_cases(testing.example("breakwaters"), keys)
+    assert len(cases) == 193
     for case in cases:
-        warned = any("plain vertical wall" in warning for warning in case.warnings)
-        assert warned == (case.case.structure.name != "composite")
+        (model,) = case.models()
+        assert form.estimate(model.problem(["overtopping"]), bohatei.Run()).status == "converged"
+        check = model.limit_states["overtopping"].check(model, bohatei.Factors())
+        warned = any("plain vertical wall" in warning for warning in check.warnings)
+        assert warned == (case.structure.name != "composite")
 
 
 def test_the_allowable_discharge_is_required(caisson):
