@@ -149,3 +149,8 @@ def test_the_crest_of_a_drawn_body_is_not_designed():
     keys = {"overtopping.allowable_discharge": 20}
     with pytest.raises(bohatei.InputError, match="cannot follow the crest"):
         bohatei.design(testing.example("own-section"), overrides=keys)
+
+
+def test_a_kept_crest_that_is_too_low_is_pointed_out(caisson):
+    case = bohatei.design(caisson, dimension="width").case
+    assert "overtopping: the design does not meet it." in case.warnings

@@ -17,7 +17,7 @@ from bohatei.run import Run
 from bohatei.settings import key_of, label_of
 from bohatei.studies.assessment import Assessment, LoadCase
 from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM
-from bohatei.studies.sizing import bearing_on
+from bohatei.studies.sizing import relevant_to
 from bohatei.text import Text, joined
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def _section(load: LoadCase, figure: matplotlib.figure.Figure, say: Say) -> None
             hatched: Any = {"fc": "none", "hatch": "|||", "label": label}
             axes.fill_between(strip, surface, surface + margin / 8, **hatched)
     caption = f"B = {body.width:g} m,  {body.crest_level:+.2f} / {body.base_level:+.2f}"
-    axes.text(body.width / 2, body.crest_level + margin / 8, caption, ha="center")
+    axes.text(body.width / 2, body.crest_level + margin / 6, caption, ha="center")
     axes.set(xlim=(left, right), ylim=(bottom, top + margin / 2), aspect="equal")
     axes.set(xlabel="x (m)", ylabel=say(Text("level (m)", "標高 (m)")))
     axes.grid(False)
@@ -106,7 +106,7 @@ def beta_against_size(result: Assessment, dimension: str = "") -> Figure:
     case = attrs.evolve(result.case, dimension=dimension or result.case.dimension)
 
     def shown(assessment: Assessment) -> dict[str, Any]:
-        names = bearing_on(case, dict.fromkeys(assessment.modes, 0.0))
+        names = relevant_to(case, dict.fromkeys(assessment.modes, 0.0))
         estimates: dict[str, Any] = {m.label: m for n, m in assessment.modes.items() if n in names}
         return estimates if dimension else estimates | {SYSTEM: assessment.system}
 

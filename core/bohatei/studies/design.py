@@ -23,7 +23,7 @@ from bohatei.studies.assessment import Assessment
 from bohatei.studies.assessment_view import Assessments
 from bohatei.studies.batch import each_case
 from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM, Methods, choose
-from bohatei.studies.sizing import bearing_on, least_meeting
+from bohatei.studies.sizing import least_meeting, relevant_to
 from bohatei.text import Text, joined, translate
 
 DEFAULT_RULE, DEFAULT_STEP = "safety-factor", 0.1
@@ -92,7 +92,7 @@ def sized_by(rule: DesignRule, case: Case, step: float, run: Run) -> Case:
 
 
 def _governing(rule: DesignRule, case: Case, run: Run) -> tuple[str, float]:
-    return min(bearing_on(case, rule.reserves(case, run)).items(), key=lambda item: item[1])
+    return min(relevant_to(case, rule.reserves(case, run)).items(), key=lambda item: item[1])
 
 
 def _no_size(rule: DesignRule, case: Case, run: Run) -> NoSizeError:
@@ -128,7 +128,7 @@ def _choose(
 ) -> _Choice:
     """`case.dimension`: by the rule, and then enlarged for what the rule leaves out."""
     fallback = case.plugin(DesignRule, DEFAULT_RULE)
-    if case.mode_dimensions() and not bearing_on(case, rule.reserves(case, run)):
+    if case.mode_dimensions() and not relevant_to(case, rule.reserves(case, run)):
         rule = fallback
     if case.dimension == case.structure.dimension:
         case = sized_by(rule, case, step, run)
@@ -169,7 +169,7 @@ def _enlarged(
 ) -> _Choice | None:
     """Large enough for these reserves too; None if no larger size is."""
     case = choice.case
-    if min(bearing_on(case, reserves(case)).values(), default=0) >= 0:
+    if min(relevant_to(case, reserves(case)).values(), default=0) >= 0:
         return choice
     size = least_meeting(reserves, case, step)
     if size is None or size < case.size:
@@ -210,14 +210,16 @@ def _design_case(
         except NoSizeError as error:
             return FailedCase(case.name, str(error))
         result = assess_case(case, run, method, system, **flags)
-        unheld = _unheld(rule, case, run)
+        kept = (mode for mode, key in case.mode_dimensions().items() if key not in choices)
+        unheld = {*_unheld(rule, case, run), *kept}
         explanation = rule.explain(case, run) if own in choices else None
     labels = {key: _label(result, choice.governing) for key, choice in choices.items()}
     unmet = [each.name for each in result.situations if each.verdict == "not met"]
     unmet += (
-        result.modes[mode].label
-        for mode in unheld
-        if result.modes[mode].safety_factor < result.governing.model.required_safety_factor(mode)
+        mode.label
+        for name, mode in result.modes.items()
+        if name in unheld
+        and mode.safety_factor < result.governing.model.required_safety_factor(name)
     )
     chosen = {
         "rule": rule.name,

@@ -12,7 +12,7 @@ FIRST_TRIAL = 10.0
 """m; a case that has been sized before starts from its size."""
 
 
-def bearing_on(case: Case, reserves: Mapping[str, float]) -> dict[str, float]:
+def relevant_to(case: Case, reserves: Mapping[str, float]) -> dict[str, float]:
     """The reserves that `case.dimension` is varied for; one that is no number is the worst."""
     keys, own = case.mode_dimensions(), case.structure.dimension
     return {
@@ -25,10 +25,10 @@ def bearing_on(case: Case, reserves: Mapping[str, float]) -> dict[str, float]:
 def least_meeting(
     reserves: Callable[[Case], Mapping[str, float]], case: Case, step: float
 ) -> float | None:
-    """The least size at which none of the reserves that bear on it is negative."""
+    """The least size at which none of the relevant reserves is negative."""
 
     def least(size: float) -> float:
-        return min(bearing_on(case, reserves(case.sized(size))).values(), default=0.0)
+        return min(relevant_to(case, reserves(case.sized(size))).values(), default=0.0)
 
     return least_size(least, case, step)
 

@@ -20,7 +20,7 @@ from bohatei.model.loaded import Model
 from bohatei.run import Run
 from bohatei.studies.assess import assess
 from bohatei.studies.design import DEFAULT_STEP, design
-from bohatei.studies.sizing import bearing_on
+from bohatei.studies.sizing import relevant_to
 from bohatei.testing.common import (
     Settings,
     declared,
@@ -181,7 +181,7 @@ def check_design_rule(
         rule = sized.plugin(DesignRule, plugin.name)
         travels(rule)
         smaller, chosen, larger = (
-            min(bearing_on(sized, rule.reserves(sized.sized(size), Run(seed=1))).values())
+            min(relevant_to(sized, rule.reserves(sized.sized(size), Run(seed=1))).values())
             for size in (sized.size - DEFAULT_STEP, sized.size, 1.5 * sized.size)
         )
         require(chosen >= 0, "The designed section does not meet the rule.")
