@@ -1,6 +1,6 @@
 """Distributions, random vectors, problems and estimates."""
 
-from bohatei.probability.branches import DesignPoint, nearest_design_point
+from bohatei.probability.branches import DesignPoint, mechanism_points, nearest_design_point
 from bohatei.probability.distributions import (
     Constant,
     Distribution,
@@ -17,8 +17,9 @@ from bohatei.probability.distributions import (
 )
 from bohatei.probability.estimate import Estimate, Status, SystemEstimate
 from bohatei.probability.expression import parse_expression
+from bohatei.probability.multinormal import joint_probability, union_probability
 from bohatei.probability.normal import Phi, Phi_inverse, beta_of, log_Phi, pf_of
-from bohatei.probability.problem import Margin, Problem
+from bohatei.probability.problem import Margin, Mechanism, Problem
 from bohatei.probability.specification import distribution_from
 from bohatei.probability.vector import (
     Correlation,
@@ -40,6 +41,7 @@ __all__ = [
     "Gumbel",
     "Lognormal",
     "Margin",
+    "Mechanism",
     "Normal",
     "Phi",
     "Phi_inverse",
@@ -52,10 +54,13 @@ __all__ = [
     "Weibull",
     "beta_of",
     "distribution_from",
+    "joint_probability",
     "log_Phi",
+    "mechanism_points",
     "nearest_design_point",
     "normal_correlation",
     "parse_expression",
     "pf_of",
     "semidefinite_cholesky",
+    "union_probability",
 ]

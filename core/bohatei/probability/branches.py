@@ -1,4 +1,4 @@
-"""The nearest design point of a margin that is the least of a family, such as slip circles."""
+"""The design points of a margin that is the least of a family, such as slip circles."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ import attrs
 import numpy as np
 
 from bohatei.arrays import Array
+from bohatei.probability.multinormal import union_probability
+from bohatei.probability.normal import beta_of
 from bohatei.probability.problem import Problem
 
 MOST_MEMBERS, MOST_STALLS, MOST_ROUNDS, RIVALS = 40, 2, 3, 3
@@ -27,6 +29,8 @@ class DesignPoint:
     direction: Array
     converged: bool
     evaluations: int
+    label: str = ""
+    """The mechanism that it belongs to, if the margin has several."""
 
     @property
     def u(self) -> Array:
@@ -37,11 +41,47 @@ Search = Callable[[Problem, Array], DesignPoint]
 """Finds the design point of a smooth margin from a start."""
 
 
-def nearest_design_point(problem: Problem, search: Search) -> DesignPoint:
-    """From the median; of a family, that of the member with the least β."""
-    origin = np.zeros(problem.vector.dimension)
+def mechanism_points(problem: Problem, search: Search) -> list[DesignPoint]:
+    """The design point of each mechanism, nearest first. They form a series system.
+
+    A margin that names no mechanisms has one point. If the search fails for one mechanism, no
+    point counts as converged, because the missing one may be the nearest.
+    """
     if not problem.branches:
-        return search(problem, origin)
+        return [search(problem, np.zeros(problem.vector.dimension))]
+    (mode, margin), *other_modes = problem.margins.items()
+    mechanisms = margin.mechanisms(problem.vector) if margin.mechanisms and not other_modes else ()
+    if not mechanisms:
+        return [_probe(problem, search)]
+    points = []
+    for mechanism in mechanisms:
+        part = Problem(problem.vector, {mode: mechanism.margin})
+        points.append(attrs.evolve(_descend(part, search, mechanism.start), label=mechanism.label))
+    if not all(point.converged for point in points):
+        return [attrs.evolve(point, converged=False) for point in points]
+    return sorted(points, key=lambda point: point.beta)
+
+
+def nearest_design_point(problem: Problem, search: Search) -> DesignPoint:
+    """One design point that stands for the whole margin.
+
+    With several mechanisms it has the direction of the nearest and the β of their series system.
+    """
+    nearest, *others = points = mechanism_points(problem, search)
+    evaluations = sum(point.evaluations for point in points)
+    beta = nearest.beta
+    if others and nearest.converged:
+        directions = np.array([point.direction for point in points])
+        betas = np.array([point.beta for point in points])
+        pf, _ = union_probability(betas, directions @ directions.T)
+        if 0 < pf < 1:
+            beta = beta_of(pf)
+    return attrs.evolve(nearest, beta=beta, evaluations=evaluations)
+
+
+def _probe(problem: Problem, search: Search) -> DesignPoint:
+    """For a family that cannot list its mechanisms: from the median, then from a few rivals."""
+    origin = np.zeros(problem.vector.dimension)
     best = _descend(problem, search, origin)
     spent = best.evaluations
     known = [best]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -23,6 +23,10 @@ class Margin:
     branch: Callable[[Mapping[str, float]], Margin] | None = attrs.field(default=None, kw_only=True)
     """For a margin that is the least of a family, such as slip circles: the smooth, cheap member
     that is least at a point. `nearest_design_point` searches the family through it."""
+    mechanisms: Callable[[RandomVector], Sequence[Mechanism]] | None = attrs.field(
+        default=None, kw_only=True
+    )
+    """For such a family: its distinct ways of failing, which form a series system."""
     warnings: tuple[str, ...] = attrs.field(default=(), kw_only=True)
 
     @classmethod
@@ -34,6 +38,17 @@ class Margin:
             return np.array([function(dict(zip(values, row, strict=True))) for row in rows])
 
         return cls(each_sample)
+
+
+@attrs.frozen(eq=False)
+class Mechanism:
+    """One way in which a family fails, such as the slip circles that reach down to the clay."""
+
+    label: str
+    margin: Margin
+    """The least over this part of the family, with its own `branch`."""
+    start: Array
+    """A point of standard normal space near its design point."""
 
 
 @attrs.frozen

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from bohatei import Array, Problem
-from bohatei.probability import DesignPoint, nearest_design_point
+from bohatei.probability import DesignPoint, mechanism_points
 
 STEP = 1e-4
 """Of central differences, in standard deviations."""
@@ -74,7 +74,7 @@ def find(
     for mode in problem.margins:
         single = problem.only(mode)
         if single.branches:
-            points.append(nearest_design_point(single, from_one))
+            points += mechanism_points(single, from_one)
             continue
         found = search(single.evaluate, _starts(starts, single), tolerance, iterations)
         if starts == 1 and not found[0].converged:
@@ -88,7 +88,8 @@ def find(
         points += found
     distinct: list[DesignPoint] = []
     for point in sorted((p for p in points if p.converged), key=lambda p: p.beta):
-        if all(point.direction @ other.direction < 0.98 for other in distinct):
+        # Mechanisms all stay, however alike, so that β does not jump when two draw together.
+        if point.label or all(point.direction @ other.direction < 0.98 for other in distinct):
             distinct.append(point)
     return distinct, sum(point.evaluations for point in points)
 

@@ -18,10 +18,10 @@ from bohatei import (
     Status,
     Text,
     hookimpl,
+    joined,
     setting,
 )
-from bohatei.probability import Constant, DesignPoint, Normal, pf_of
-from bohatei_plugins.physics.multinormal import union_probability
+from bohatei.probability import Constant, DesignPoint, Normal, pf_of, union_probability
 from bohatei_plugins.solvers.design_points import find, search
 
 
@@ -65,7 +65,8 @@ class Form(ReliabilityMethod):
     def _from_points(self, problem: Problem, points: Sequence[DesignPoint]) -> Estimate:
         nearest = points[0]
         where = problem.vector.located(nearest.u, nearest.direction)
-        if len(points) == 1 or (nearest.beta < 0 and len(problem.margins) == 1):
+        one_region = nearest.beta < 0 and len(problem.margins) == 1 and not problem.branches
+        if len(points) == 1 or one_region:
             return Estimate(method=self.name, pf=pf_of(nearest.beta), beta=nearest.beta, **where)
         return Estimate(method=self.name, **joined_points(points), **where)
 
@@ -114,13 +115,14 @@ def joined_points(points: Sequence[DesignPoint]) -> dict[str, Any]:
     """The fields of an Estimate for the union of several design points' half-spaces."""
     directions = np.array([point.direction for point in points])
     betas = np.array([point.beta for point in points])
-    listed = ", ".join(f"{beta:.3f}" for beta in betas[:8])
+    each = (joined(f"{p.beta:.3f}", joined(" (", p.label, ")") if p.label else "") for p in points)
+    listed = joined(*list(each)[:8], separator=", ")
     note = Text(
         f"{len(points)} design points were joined, with β = {listed}.",
-        f"{len(points)} 個の設計点（β = {listed}）の和事象として評価しました。",
+        f"{len(points)} 個の設計点（β = {listed.ja}）の和事象として評価しました。",
     )
     pf, _ = union_probability(betas, directions @ directions.T)
-    return {"pf": pf, "notes": (note,)} | ({} if pf else {"beta": betas[0]})
+    return {"pf": pf, "notes": (note,)} | ({} if 0 < pf < 1 else {"beta": betas[0]})
 
 
 def _alike(problem: Problem, first: Problem) -> bool:

@@ -7,8 +7,7 @@ from typing import ClassVar
 import attrs
 
 from bohatei import Array, SystemMethod, hookimpl
-from bohatei.probability import pf_of
-from bohatei_plugins.physics.multinormal import joint_probability
+from bohatei.probability import joint_probability, pf_of
 from bohatei_plugins.systems.first_order import FromModes
 
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 import attrs
 
 from bohatei import Array, SystemMethod, hookimpl
-from bohatei_plugins.physics.multinormal import union_probability
+from bohatei.probability import union_probability
 from bohatei_plugins.systems.first_order import FromModes
 
 

@@ -1,0 +1,81 @@
+"""Probabilities of correlated normal half-spaces."""
+
+from __future__ import annotations
+
+import functools
+import math
+
+import numpy as np
+
+from bohatei.arrays import Array
+from bohatei.probability.normal import Phi, Phi_inverse, pf_of
+from bohatei.probability.vector import semidefinite_cholesky
+
+
+@functools.cache
+def _nodes() -> tuple[Array, Array]:
+    """Gauss-Legendre on (0, 1), on panels that shrink towards both ends."""
+    x, w = np.polynomial.legendre.leggauss(16)
+    half = np.concatenate(([0], 0.5 ** np.arange(24, 3, -1), np.linspace(1 / 8, 1 / 2, 7)))
+    edges = np.concatenate((half, 1 - half[-2::-1]))
+    widths = np.diff(edges)[:, None]
+    return (edges[:-1, None] + widths * (x + 1) / 2).ravel(), (widths * w / 2).ravel()
+
+
+def joint_probability(beta1: float, beta2: float, rho: float) -> float:
+    """P(both fail), by Owen's integral (Yoshioka and Nagao 2005, eq. 16) with t = sin θ.
+
+    For negative ρ it is integrated up from ρ = -1, so that no small difference is taken.
+    """
+    if math.isinf(beta1) or math.isinf(beta2):
+        return pf_of(max(beta1, beta2))
+    rho = min(max(rho, -1.0), 1.0)
+    if rho >= 0:
+        start, known = 0.0, pf_of(beta1) * pf_of(beta2)
+    else:
+        start, known = -math.pi / 2, max(pf_of(max(beta1, beta2)) - pf_of(-min(beta1, beta2)), 0.0)
+    span = math.asin(rho) - start
+    if span == 0:
+        return known
+    nodes, weights = _nodes()
+    theta, sign = start + span * nodes, math.copysign(1, rho + 0.0)
+    exponent = (beta1 - sign * beta2) ** 2 / (2 * np.cos(theta) ** 2)
+    exponent += sign * beta1 * beta2 / (1 + np.abs(np.sin(theta)))
+    return known + span / (2 * math.pi) * float(weights @ np.exp(-exponent))
+
+
+def union_probability(betas: Array, correlation: Array) -> tuple[float, float]:
+    """P(any fails), and a bound on its error.
+
+    It is Σ P(mode i fails and no likelier one does). The first two terms are exact; the others
+    use Genz's conditioning from the failing mode, which keeps the error relative.
+    """
+    order = np.argsort(betas)
+    betas, correlation = betas[order], correlation[np.ix_(order, order)]
+    total, error = pf_of(betas[0]), 0.0
+    if len(betas) > 1:
+        total += pf_of(betas[1]) - joint_probability(betas[0], betas[1], correlation[0, 1])
+    for i in range(2, len(betas)):
+        if pf_of(betas[i]) > 1e-12 * total:
+            modes = [i, *range(i)]
+            share, spread = _others_hold(betas[modes], correlation[np.ix_(modes, modes)])
+            total, error = total + share * pf_of(betas[i]), error + spread * pf_of(betas[i])
+    return min(total, 1.0), error
+
+
+def _others_hold(betas: Array, correlation: Array) -> tuple[float, float]:
+    """P(the others hold | the first fails) on shifted lattices, with three standard errors."""
+    lower = semidefinite_cholesky((1 - 1e-9) * correlation + 1e-9 * np.eye(len(betas)))
+    assert lower is not None
+    rng = np.random.default_rng(0)
+    primes = [p for p in range(2, 20 * len(betas)) if all(p % q for q in range(2, p))]
+    steps = np.sqrt(primes[: len(betas)])[:, None, None] * np.arange(1, 4097)
+    w = np.abs(2 * ((steps + rng.random((len(betas), 8, 1))) % 1) - 1).clip(1e-12, 1 - 1e-12)
+    z, weight = np.zeros_like(w), np.ones(w.shape[1:])
+    z[0] = -Phi_inverse(w[0] * pf_of(betas[0]))
+    for j in range(1, len(betas)):
+        holds = Phi((betas[j] - np.tensordot(lower[j, :j], z[:j], 1)) / max(lower[j, j], 1e-9))
+        weight *= holds
+        z[j] = Phi_inverse(np.maximum(w[j] * holds, 1e-300))
+    shifts = weight.mean(axis=1)
+    return float(shifts.mean()), 3 * float(shifts.std(ddof=1)) / math.sqrt(len(shifts))
