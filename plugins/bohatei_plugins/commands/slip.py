@@ -83,7 +83,8 @@ class SlipResult(Result):
 
 
 def slope_problem(slope: Slope, searches: Sequence[Search]) -> Problem:
-    return Problem(slope.vector, {"slip": slip_margin(searches, slope.strengths)})
+    names = [layer.name for layer in slope.file.layers]
+    return Problem(slope.vector, {"slip": slip_margin(searches, slope.strengths, names)})
 
 
 def slip(

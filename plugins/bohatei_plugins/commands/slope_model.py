@@ -12,6 +12,8 @@ from bohatei import Array, Distribution, InputError, Numeric, Point, RandomVecto
 from bohatei.probability import Normal
 from bohatei_plugins.commands.slope_file import Layer, SlopeFile
 from bohatei_plugins.physics.slip import Circle, Search, Slip, Strengths, Terrain, sublayer_levels
+from bohatei_plugins.physics.slip.family import Circles, Likeliest
+from bohatei_plugins.physics.slip.layout import BULGE, ENTRY, EXIT, VALUE, ZONE
 
 MOST_SUBLAYERS = 100
 STRENGTHS = ("cohesion", "cohesion_gradient", "friction_angle", "tan_phi")
@@ -120,7 +122,10 @@ class Slope:
             if (way * exits).max() > (way * entries).min() + span
         ]
         central = Slip.worst(searches, means)
-        narrowed = (_narrowed(search, means, central.utilisation) for search in searches)
+        if not self.vector.dimension:
+            return central, searches
+        likeliest = Circles(searches, self.strengths).likeliest(self.vector)
+        narrowed = (_narrowed(search, central, likeliest) for search in searches)
         return central, [search for search in narrowed if search]
 
     def _trial_ends(self) -> Array:
@@ -187,21 +192,26 @@ def _profile(
     return given.from_standard(rows)
 
 
-def _narrowed(search: Search, means: Strengths, greatest: float) -> Search | None:
-    """The central circle and a spread of its nearest rivals; None if this way cannot govern."""
-    (best,), tried = search.run(means)
-    if best[3] < 0.2 * greatest:
+def _narrowed(search: Search, central: Slip, likeliest: Sequence[Likeliest]) -> Search | None:
+    """The search for one sample; None if this way cannot govern.
+
+    It starts from the circles of least β, from the central circle, from the worst trial of each
+    zone of depth, and from a spread of other rivals.
+    """
+    kept = [each.circle for each in likeliest if each.search is search]
+    (best,), trials = search.worst(central.strengths)
+    if best[VALUE] < 0.2 * central.utilisation and not kept:
         return None
-    kept = [best[:3]]
-    for row in search.pool[np.argsort(-tried)[: np.sum(tried > 0.3 * best[3])]]:
-        apart = np.abs(np.array(kept) - row) / [row[1] - row[0], row[1] - row[0], 1]
+    rivals = trials[np.argsort(-trials[:, VALUE])]
+    rivals = rivals[rivals[:, VALUE] > 0.3 * best[VALUE]]
+    kept += [best] if best[VALUE] > 0 else []
+    kept += list(rivals[np.unique(rivals[:, ZONE], return_index=True)[1]])
+    most, shape = len(kept) + KEPT_CIRCLES, [ENTRY, EXIT, BULGE]
+    for row in rivals:
+        span = row[EXIT] - row[ENTRY]
+        apart = np.abs(np.array(kept) - row)[:, shape] / [span, span, 1]
         if apart.sum(axis=1).min() > 0.35:
             kept.append(row)
-        if len(kept) == KEPT_CIRCLES:
+        if len(kept) == most:
             break
-    # A layer that is weak in one sample draws the circle deeper, past a ridge that stops a
-    # local search; so start also from other depths at and beyond the central circle's ends.
-    entry, span = best[0], best[1] - best[0]
-    for exit_ in np.minimum(entry + span * np.array([1.0, 1.15]), search.box[1, 1]):
-        kept += [np.array([entry, exit_, bulge]) for bulge in np.linspace(0.1, 0.9, 9)]
-    return attrs.evolve(search, pool=np.array(kept), refinements=4)
+    return attrs.evolve(search.near(*kept), refinements=4) if kept else None

@@ -6,12 +6,10 @@ Yoshioka and Nagao (2005), eq. 11 and 20 and §4.1. The base reaction is a unifo
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Collection, Mapping, Sequence
 from typing import ClassVar
 
 import attrs
-import numpy as np
 
 from bohatei import (
     Check,
@@ -29,12 +27,9 @@ from bohatei import (
     hookimpl,
     setting,
 )
-from bohatei_plugins.physics.slip import Search, Slip, Strengths
+from bohatei_plugins.physics.slip import Slip
 from bohatei_plugins.physics.slip.foundation import Foundation
-from bohatei_plugins.physics.slip.moving_strip import MovingStrip, free_width
-
-NARROWEST = 1e-3
-"""A strip narrower than this, in m, is a resultant outside the base."""
+from bohatei_plugins.physics.slip.strip import NARROWEST, Base, FixedStrip, MovingStrip, free_width
 
 
 def load_width(model: Model, total: Resultant) -> float:
@@ -71,11 +66,8 @@ class Bearing(LimitState):
     def variables(self, model: Model) -> Sequence[Variable]:
         return Foundation.of(model.section, self.layer_thickness).variables
 
-    def _search(self, foundation: Foundation, width: float, method: str) -> Search:
-        toe = foundation.section.toe
-        terrain = foundation.terrain([(toe - width, toe)])
-        exits = foundation.beyond(toe, 1, width)
-        return Search.over(terrain, 1, np.array([toe - width]), exits, method, self.slices)
+    def _base(self, model: Model) -> Base:
+        return Base(Foundation.of(model.section, self.layer_thickness), self.slices)
 
     def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:
         return 1.0, 1 - self.margin(model).function(values)
@@ -85,31 +77,12 @@ class Bearing(LimitState):
         means = model.mean_values()
         mean = model.resultant(means)
         width = load_width(model, mean)
+        if self.load_width == "sampled" and mean.vertical > 0:
+            return MovingStrip(model, self._base(model)).margin()
         if width < NARROWEST:
             return _resultant_in_base(model, floats=mean.vertical <= 0)
-        foundation = Foundation.of(model.section, self.layer_thickness)
-        if self.load_width == "sampled":
-            search_at = functools.partial(self._search, foundation, method="bishop-at-one")
-            return MovingStrip(model, foundation, search_at).margin()
-        search = self._search(foundation, width, "bishop-at-one")
-
-        def strengths(values: Values, total: Resultant) -> Strengths:
-            forces = (total.vertical, total.horizontal, total.overturning_moment)
-            return foundation.strengths(values, [[force / width for force in forces]])
-
-        def over(circles: Search) -> Margin:
-            def least(values: Values) -> Numeric:
-                total = model.resultant(values)
-                margin = 1 - circles.utilisation(strengths(values, total))
-                return np.where(total.vertical > 0, margin, total.vertical / mean.vertical - 1)
-
-            return Margin(least)
-
-        def branch(point: Mapping[str, float]) -> Margin:
-            slip = Slip.worst([search], strengths(point, model.resultant(point)))
-            return over(search.fixed(slip.row))
-
-        return branch(means) if self.fixed_circle else attrs.evolve(over(search), branch=branch)
+        circles = FixedStrip.of(model, self._base(model), width)
+        return circles.branch(means) if self.fixed_circle else circles.margin()
 
     def check(self, model: Model, factors: Factors) -> Check:
         """H acts at base level. The ratio is Bishop's F, or with factors eq. 20 at F = 1."""
@@ -130,9 +103,9 @@ class Bearing(LimitState):
         if width < NARROWEST:
             return Check(resistance=0.0, load=1.0, warnings=(_OUTSIDE,))
         horizontal = float(model.resultant(values).horizontal)
-        foundation = Foundation.of(model.section, self.layer_thickness)
-        search = self._search(foundation, width, "bishop-at-one" if factors.values else "bishop")
-        slip = Slip.worst([search], foundation.strengths(values, [(q, horizontal / width, 0.0)]))
+        base = self._base(model)
+        search = base.search(width, "bishop-at-one" if factors.values else "bishop")
+        slip = Slip.worst([search], base.strengths(values, width, q * width, horizontal, 0.0))
         return Check(
             resistance=factors.on_resistance,
             load=factors.on_load * slip.utilisation,

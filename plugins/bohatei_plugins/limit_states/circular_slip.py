@@ -75,7 +75,7 @@ class CircularSlip(LimitState):
         return 1.0, 1 - self.margin(model).function(values)
 
     def margin(self, model: Model) -> Margin:
-        return slip_margin(*self._setup(model))
+        return slip_margin(*self._setup(model), self._foundation(model).layer_names)
 
     def check(self, model: Model, factors: Factors) -> Check:
         searches, strengths = self._setup(model)

@@ -78,6 +78,10 @@ class Foundation:
     def variables(self) -> list[Variable]:
         return self.sublayers.variables
 
+    @property
+    def layer_names(self) -> list[str]:
+        return [stratum.soil.name for stratum in self.ground.strata]
+
     def terrain(self, strips: Sequence[Point]) -> Terrain:
         """With the body's strips first, then the ground's own surcharges."""
         ground = self.ground

@@ -4,17 +4,33 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import attrs
 import numpy as np
 
-from bohatei import Array, InputError, Margin, Numeric, Point, Text, Values
+from bohatei import Array, InputError, Margin, Point, Text, Values
+from bohatei_plugins.physics.slip.layout import (
+    BULGE,
+    COLUMNS,
+    ENTRY,
+    EXIT,
+    FLATTEST,
+    INADMISSIBLE,
+    LEAST_M_ALPHA,
+    METHODS,
+    SHARE,
+    VALUE,
+    ZONE,
+    Limits,
+)
+from bohatei_plugins.physics.slip.response import Response
 from bohatei_plugins.physics.slip.terrain import Terrain
 
-METHODS = ("bishop", "fellenius", "bishop-at-one")
-FLATTEST = 0.01
-"""The least bulge."""
+BULGE_STEP = 0.2
+"""The widest gap between the trials of one zone."""
+_NO_ENTRIES = np.zeros(0)
 
 
 @attrs.frozen
@@ -39,15 +55,20 @@ class Strengths:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Search:
-    """Circles that slide one way. `box` and `pool` are in the frame in which that is +x."""
+    """Circles that slide one way. All of them are in the frame in which that is +x."""
 
     terrain: Terrain
     way: int
     box: Array
+    """Its rows are the least (entry, exit, bulge), the greatest, and the least span."""
     pool: Array
+    """Rows of (entry, exit, bulge). A search that refines tries their ends in every zone."""
     method: str
     slices: int
-    refinements: int = 3
+    refinements: int = 4
+    """The most trials that are refined in one sample."""
+    starts: Array = attrs.field(factory=lambda: np.zeros((0, COLUMNS)))
+    """Further trials, such as circles that an earlier search found."""
 
     @classmethod
     def over(
@@ -90,33 +111,134 @@ class Search:
         return search.fixed(np.array(row))
 
     def fixed(self, row: Array) -> Search:
-        return attrs.evolve(self, pool=np.array([row[:3]]), refinements=0)
+        """This one circle."""
+        return attrs.evolve(self, pool=np.array([row[:3]]), starts=self.starts[:0], refinements=0)
 
-    def run(self, strengths: Strengths) -> tuple[Array, Array]:
-        """[entry, exit, bulge, 1/F] for each sample, and 1/F of the pool in the last one."""
-        from bohatei_plugins.physics.slip.kernel import worst_circles
+    def near(self, *circles: Array) -> Search:
+        """A local search from circles that this one found, each within its own zone."""
+        refinements = min(self.refinements, len(circles))
+        return attrs.evolve(
+            self, pool=self.pool[:0], starts=np.array(circles), refinements=refinements
+        )
 
+    @functools.cached_property
+    def trials(self) -> Array:
+        """The circles that are tried before any is refined, with the columns of `layout`."""
+        if not self.refinements:
+            return np.pad(self.pool[:, :3].astype(float), ((0, 0), (0, COLUMNS - 3)))
+        if not len(self.pool):
+            return self.starts
+        return np.vstack((_in_every_zone(self.terrain, self.pool), self.starts))
+
+    def _arrays(self, strengths: Strengths) -> tuple[Array, Array]:
+        """[sample, property, band] and [sample, kind of load, strip], in this search's frame."""
         terrain = self.terrain
         by_band = strengths.soils[:, terrain.sublayer]
         by_band[1, ~terrain.wet] = by_band[0, ~terrain.wet]
-        soils = np.ascontiguousarray(by_band[1:])
         loads = strengths.loads * np.array([1.0, self.way, self.way])[:, None, None]
-        ground = (terrain.x, terrain.levels, terrain.layer_top, terrain.loaded)
-        tried = np.empty(len(self.pool))
-        options = (self.refinements, self.slices, METHODS.index(self.method), tried)
-        loads = np.ascontiguousarray(loads)
-        return worst_circles(ground, soils, loads, self.pool, self.box, *options), tried
+        return by_band[1:].transpose(2, 0, 1).copy(), loads.transpose(2, 0, 1).copy()
 
-    def utilisation(self, strengths: Strengths) -> Array:
+    def inputs(self, strengths: Strengths) -> Array:
+        """[sample, input], as a `Response` needs them."""
+        return np.hstack([each.reshape(len(each), -1) for each in self._arrays(strengths)])
+
+    def _workspace(self, thorough: bool) -> tuple[Any, ...]:
+        """What the compiled searches start with. A thorough one refines every zone, twice."""
+        from bohatei_plugins.physics.slip.kernel import new_state
+        from bohatei_plugins.physics.slip.simplex import new_simplex
+
+        ground = self.terrain.layout
+        zones = len(ground.zone_floors)
+        attempts = self.refinements
+        if thorough and attempts:
+            attempts += zones
+        (first_entry, first_exit, _), (last_entry, last_exit, _), spans = self.box.tolist()
+        limits = Limits(
+            *map(float, (first_entry, last_entry, first_exit, last_exit, spans[0])),
+            attempts=attempts,
+            restarts=int(thorough),
+            slices=self.slices,
+            method=METHODS.index(self.method),
+        )
+        return ground, new_state(ground, self.slices), new_simplex(len(self.trials), zones), limits
+
+    def worst(
+        self, strengths: Strengths, entries: Array = _NO_ENTRIES, thorough: bool = False
+    ) -> tuple[Array, Array]:
+        """The worst circle of each sample, and the trials with their 1/F in the last sample.
+
+        `entries` moves the start of all circles, sample by sample.
+        """
+        from bohatei_plugins.physics.slip.least_factor import worst_circles
+
+        soils, loads = self._arrays(strengths)
+        trials, worst = self.trials.copy(), np.zeros((len(soils), COLUMNS))
+        worst_circles(*self._workspace(thorough), trials, soils, loads, entries, worst)
+        return worst, trials
+
+    def run(self, strengths: Strengths) -> tuple[Array, Array]:
+        """[entry, exit, bulge, 1/F] for each sample, and 1/F of the pool in the last one."""
+        worst, trials = self.worst(strengths)
+        if self.refinements:
+            last = Strengths(strengths.soils[..., -1:], strengths.loads[..., -1:])
+            trials = attrs.evolve(self, refinements=0).worst(last)[1]
+        return worst[:, : VALUE + 1], trials[:, VALUE]
+
+    def utilisation(self, strengths: Strengths, entries: Array = _NO_ENTRIES) -> Array:
         """The greatest 1/F in each sample; NaN where no circle stays in the ground."""
-        found = self.run(strengths)[0][:, 3]
-        return np.where(found < -1e29, np.nan, found)
+        found = self.worst(strengths, entries)[0][:, VALUE]
+        return np.where(found == INADMISSIBLE, np.nan, found)
 
-    def critical(self, strengths: Strengths) -> Slip:
-        row = self.run(strengths)[0][0]
-        if self.refinements:  # a simplex can collapse on an edge of the box; a new one moves on
-            row = attrs.evolve(self, pool=np.array([row[:3]]), refinements=1).run(strengths)[0][0]
-        return Slip(self, row, strengths)
+    def critical(self, strengths: Strengths, entries: Array = _NO_ENTRIES) -> Slip:
+        return Slip(self, self.worst(strengths, entries, thorough=True)[0][0], strengths)
+
+    def likeliest(self, response: Response) -> tuple[Array, Array]:
+        """The circle of least β in each zone that matters, with -β as its value, and its design
+        point."""
+        from bohatei_plugins.physics.slip.least_beta import likeliest_circles, new_work
+
+        ground, state, simplex, limits = self._workspace(thorough=True)
+        variables = len(response.changes)
+        work = new_work(variables, len(ground.layer_top), len(ground.loaded))
+        circles = np.zeros((limits.attempts, COLUMNS))
+        points = np.zeros((limits.attempts, variables))
+        count = likeliest_circles(
+            ground, state, simplex, limits, response, work, self.trials.copy(), circles, points
+        )
+        return circles[:count], points[:count]
+
+    def geometry(self, row: Array) -> tuple[float, float, float, Array]:
+        """Centre, radius and the angles of 41 points from the downward vertical."""
+        xa, xb, bulge = row[:3].tolist()
+        ya, yb = self.terrain.surface_at([xa, xb]).tolist()
+        half = bulge * math.atan2(xb - xa, abs(yb - ya))
+        offset = 0.5 / math.tan(half)
+        x, y = (xa + xb) / 2 - offset * (yb - ya), (ya + yb) / 2 + offset * (xb - xa)
+        angles = math.atan2(yb - ya, xb - xa) + np.linspace(-half, half, 41)
+        return x, y, math.hypot(xa - x, ya - y), angles
+
+    def arc(self, row: Array) -> tuple[Point, ...]:
+        """Points along a circle, in the section's own frame."""
+        x, y, radius, angles = self.geometry(row)
+        xs, ys = self.way * (x + radius * np.sin(angles)), y - radius * np.cos(angles)
+        return tuple(zip(xs.tolist(), ys.tolist(), strict=True))
+
+
+def _in_every_zone(terrain: Terrain, pool: Array) -> Array:
+    """For each pair of ends in `pool`, circles through each zone, the last along its floor."""
+    from bohatei_plugins.physics.slip.zones import bulge_ranges
+
+    ends = np.array([*dict.fromkeys(map(tuple, pool[:, :2].tolist()))], dtype=float)
+    ranges = np.empty((len(ends), len(terrain.layout.zone_floors), 2))
+    bulge_ranges(terrain.layout, ends, ranges)
+    low, size = ranges[..., 0], ranges[..., 1] - ranges[..., 0]
+    counts = np.ceil(size / BULGE_STEP)
+    pair, zone, step = np.nonzero(np.arange(round(1 / BULGE_STEP)) < counts[..., None])
+    trials = np.zeros((len(pair), COLUMNS))
+    trials[:, [ENTRY, EXIT]] = ends[pair]
+    trials[:, ZONE], trials[:, SHARE] = zone, (step + 1) / counts[pair, zone]
+    trials[:, BULGE] = low[pair, zone] + trials[:, SHARE] * size[pair, zone]
+    return trials
 
 
 @attrs.frozen(eq=False)
@@ -130,51 +252,40 @@ class Slip:
     @classmethod
     def worst(cls, searches: Sequence[Search], strengths: Strengths) -> Slip:
         slip = max((search.critical(strengths) for search in searches), key=lambda s: s.utilisation)
-        if slip.utilisation < -1e29:
+        if slip.utilisation == INADMISSIBLE:
             remedy = "Make the layers deeper or the section wider."
             raise InputError("no slip circle stays inside the ground", remedy)
         return slip
 
     @property
     def utilisation(self) -> float:
-        return float(self.row[3])
+        return float(self.row[VALUE])
 
     @property
     def safety_factor(self) -> float:
         return 1 / self.utilisation if self.utilisation > 1e-9 else math.inf
 
-    def _geometry(self) -> tuple[float, float, float, Array]:
-        """Centre, radius and the angles of 41 points from the downward vertical."""
-        xa, xb, bulge = self.row[:3].tolist()
-        ya, yb = self.search.terrain.surface_at([xa, xb]).tolist()
-        half = bulge * math.atan2(xb - xa, abs(yb - ya))
-        offset = 0.5 / math.tan(half)
-        x, y = (xa + xb) / 2 - offset * (yb - ya), (ya + yb) / 2 + offset * (xb - xa)
-        angles = math.atan2(yb - ya, xb - xa) + np.linspace(-half, half, 41)
-        return x, y, math.hypot(xa - x, ya - y), angles
-
     @property
     def circle(self) -> Circle:
-        x, y, radius, _ = self._geometry()
+        x, y, radius, _ = self.search.geometry(self.row)
         return Circle(self.search.way * x, y, radius)
 
     @property
     def arc(self) -> tuple[Point, ...]:
-        x, y, radius, angles = self._geometry()
-        xs, ys = self.search.way * (x + radius * np.sin(angles)), y - radius * np.cos(angles)
-        return tuple(zip(xs.tolist(), ys.tolist(), strict=True))
+        return self.search.arc(self.row)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         search, terrain, warnings = self.search, self.search.terrain, []
         (first, _, _), (last, furthest, _), (least_span, _, _) = search.box
-        near = 1e-3 * (self.row[1] - self.row[0])
-        at_edge = (last > first and self.row[0] < first + near) or self.row[1] > furthest - near
+        near = 1e-3 * (self.row[EXIT] - self.row[ENTRY])
+        at_first_entry = last > first and self.row[ENTRY] < first + near
+        at_edge = at_first_entry or self.row[EXIT] > furthest - near
         if search.refinements and at_edge and self.utilisation > 1e-9:
             warnings.append(_AT_EDGE)
-        if search.refinements and self.row[1] - self.row[0] < 1.5 * least_span:
+        if search.refinements and self.row[EXIT] - self.row[ENTRY] < 1.5 * least_span:
             warnings.append(_TINY)
-        x, y, radius, angles = self._geometry()
+        x, y, radius, angles = self.search.geometry(self.row)
         xs, ys = x + radius * np.sin(angles), y - radius * np.cos(angles)
         if (
             search.refinements
@@ -186,24 +297,16 @@ class Slip:
         lean = self.strengths.soils[4, terrain.sublayer[band], 0] * math.sin(angles[-2])
         if search.method != "fellenius" and lean > 0:
             s = self.utilisation if search.method == "bishop" else 1.0
-            if math.cos(angles[-2]) - s * lean < 0.2:
+            if math.cos(angles[-2]) - s * lean < LEAST_M_ALPHA:
                 warnings.append(_STEEP_EXIT)
         return tuple(warnings)
 
 
 def slip_margin(searches: Sequence[Search], strengths: Callable[[Values], Strengths]) -> Margin:
-    """1 - 1/F, which has the sign of F - 1, on the worst circle of each sample."""
+    """The released name of `family.slip_margin`."""
+    from bohatei_plugins.physics.slip import family
 
-    def least(circles: Sequence[Search], values: Values) -> Numeric:
-        soil = strengths(values)
-        return 1 - functools.reduce(np.fmax, (search.utilisation(soil) for search in circles))
-
-    def branch(point: Mapping[str, float]) -> Margin:
-        worst = Slip.worst(searches, strengths(point))
-        return Margin(functools.partial(least, [worst.search.fixed(worst.row)]))
-
-    searching = any(search.refinements for search in searches)
-    return Margin(functools.partial(least, searches), branch=branch if searching else None)
+    return family.slip_margin(searches, strengths)
 
 
 def _ends(terrain: Terrain, circle: Circle) -> tuple[Point, Point]:

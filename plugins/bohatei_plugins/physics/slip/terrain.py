@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,8 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bohatei import Array, Point
+from bohatei_plugins.physics.slip.layout import Layout
 
 Polyline = Sequence[Point]
+
+MOST_ZONES = 6
+"""Of one layer. With more sublayers than this, several share a zone."""
 
 
 def level_at(line: Polyline, x: Any) -> Any:
@@ -86,6 +91,23 @@ class Terrain:
             wet=wet,
             loaded=np.array(loaded, dtype=float).reshape(len(strips), len(middle)),
         )
+
+    @functools.cached_property
+    def layout(self) -> Layout:
+        """For the compiled code. A search looks at each zone of depth separately."""
+        sublayer_ends = np.flatnonzero(np.diff(self.sublayer, append=-1))
+        floors: list[int] = []
+        for top in np.unique(self.layer_top):
+            bands = sublayer_ends[self.layer_top[sublayer_ends] == top]
+            every = -(-len(bands) // MOST_ZONES)
+            floors += sorted(bands[::-every] + 1)
+        return Layout(self.x, self.levels, self.layer_top, self.loaded, np.array(floors))
+
+    @property
+    def zone_layers(self) -> NDArray[np.int64]:
+        """For each zone, the number of its layer, from 0."""
+        layer_of_band = np.unique(self.layer_top, return_inverse=True)[1]
+        return layer_of_band[self.layout.zone_floors - 1]
 
     def mirrored(self) -> Terrain:
         return attrs.evolve(

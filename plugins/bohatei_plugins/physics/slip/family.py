@@ -1,0 +1,122 @@
+"""The margin of a slip: the least over a family of circles, and the mechanisms within it."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Self
+
+import attrs
+import numpy as np
+
+from bohatei import Array, Margin, Numeric, RandomVector, Text, Values, joined
+from bohatei.probability import Mechanism, joint_probability, pf_of
+from bohatei_plugins.physics.slip.layout import VALUE, ZONE
+from bohatei_plugins.physics.slip.response import Response, response_of
+from bohatei_plugins.physics.slip.search import Search, Slip, Strengths
+
+LEAST_SHARE = 0.005
+"""A mechanism that adds less than this to Pf is left out."""
+SAME = 0.999
+"""The correlation above which two design points are one. It is worth 0.02 in β at most."""
+
+
+@attrs.frozen(eq=False)
+class Likeliest:
+    """The circle of least β in one zone, and its design point."""
+
+    search: Search
+    circle: Array
+    u: Array
+
+    @property
+    def beta(self) -> float:
+        return -float(self.circle[VALUE])
+
+    @property
+    def direction(self) -> Array:
+        return -math.copysign(1, self.beta) * self.u / (np.linalg.norm(self.u) or 1.0)
+
+    def mechanism(self, margin: Margin, layer_names: Sequence[str]) -> Mechanism:
+        """Named after the layer and the level that the circle reaches."""
+        layer = int(self.search.terrain.zone_layers[int(self.circle[ZONE])])
+        name = layer_names[layer] if layer_names else ""
+        name = name or Text(f"layer {layer + 1}", f"第{layer + 1}層")
+        lowest = min(y for _, y in self.search.arc(self.circle))
+        depth = Text(f", down to {lowest:+.1f} m", f"、最深部 {lowest:+.1f} m")
+        return Mechanism(joined(name, depth), margin, self.u)
+
+
+def likeliest(search: Search, response: Response) -> list[Likeliest]:
+    circles, points = search.likeliest(response)
+    return [Likeliest(search, circle, u) for circle, u in zip(circles, points, strict=True)]
+
+
+def distinct(found: Sequence[Likeliest]) -> list[Likeliest]:
+    """From the least β up, those that fail often enough where the others hold."""
+    ranked = sorted(found, key=lambda each: each.beta)
+    kept = ranked[:1]
+    for new in ranked[1:]:
+        rhos = [float(new.direction @ old.direction) for old in kept]
+        if max(rhos) > SAME:
+            continue
+        shared = max(map(joint_probability, [new.beta] * len(kept), [k.beta for k in kept], rhos))
+        # Where failure is likelier than not, β hangs on the chance of holding.
+        if pf_of(new.beta) - shared > LEAST_SHARE * pf_of(abs(kept[0].beta)):
+            kept.append(new)
+    return kept
+
+
+@attrs.frozen(eq=False)
+class Circles:
+    """Every circle of some searches, under soils and loads that follow the variables."""
+
+    searches: Sequence[Search]
+    strengths: Callable[[Values], Strengths]
+    layer_names: Sequence[str] = ()
+
+    def margin(self) -> Margin:
+        if not any(search.refinements for search in self.searches):
+            return Margin(self.least)
+        return Margin(self.least, branch=self.branch, mechanisms=self.mechanisms)
+
+    def least(self, values: Values) -> Numeric:
+        return self.margin_at(self.strengths(values))
+
+    def margin_at(self, strengths: Strengths) -> Numeric:
+        """1 - 1/F, which has the sign of F - 1, on the worst circle of each sample."""
+        each = (search.utilisation(strengths) for search in self.searches)
+        return 1 - functools.reduce(np.fmax, each)
+
+    def _only(self, search: Search) -> Self:
+        return attrs.evolve(self, searches=[search])
+
+    def branch(self, point: Mapping[str, float]) -> Margin:
+        worst = Slip.worst(self.searches, self.strengths(point))
+        return self._only(worst.search.fixed(worst.row)).margin()
+
+    def likeliest(self, vector: RandomVector) -> list[Likeliest]:
+        found: list[Likeliest] = []
+        for search in self.searches:
+
+            def inputs(values: Values, search: Search = search) -> Array:
+                return search.inputs(self.strengths(values))
+
+            found += likeliest(search, response_of(vector, inputs))
+        return distinct(found)
+
+    def mechanisms(self, vector: RandomVector) -> list[Mechanism]:
+        return [
+            each.mechanism(self._only(each.search.near(each.circle)).margin(), self.layer_names)
+            for each in self.likeliest(vector)
+        ]
+
+
+def slip_margin(
+    searches: Sequence[Search],
+    strengths: Callable[[Values], Strengths],
+    layer_names: Sequence[str] = (),
+) -> Margin:
+    """1 - 1/F, which has the sign of F - 1, on the worst circle of each sample."""
+    return Circles(searches, strengths, layer_names).margin()

@@ -1,0 +1,287 @@
+"""The circles of least β (compiled): a FORM analysis of every circle that the search tries.
+
+The margin of a circle is resisting less driving at F = 1. Soils and loads come from a `Response`,
+which is exact where they are linear in the variables, whatever the distributions. Elsewhere it is
+close, and the circles found are starts for the exact analysis.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bohatei import Array
+from bohatei_plugins.physics.slip import kernel
+from bohatei_plugins.physics.slip.kernel import State, compiled, inner
+from bohatei_plugins.physics.slip.layout import (
+    BULGE,
+    COHESION,
+    ENTRY,
+    EXIT,
+    FELLENIUS,
+    GRADIENT,
+    INADMISSIBLE,
+    LEAST_M_ALPHA,
+    MOMENT,
+    PRESSURE,
+    PUSH,
+    TAN_PHI,
+    UNIT_WEIGHT,
+    VALUE,
+    Layout,
+    Limits,
+)
+from bohatei_plugins.physics.slip.response import TABLE_REACH, TABLE_STEP, Response
+from bohatei_plugins.physics.slip.simplex import Simplex, begin, copy, next_row, next_start, reset
+from bohatei_plugins.physics.slip.zones import set_bulge
+
+MOST_ITERATIONS, LONGEST_MOVE = 20, 5.0
+ROUGH, FINE = 0.05, 0.002
+"""Tolerances on β, for a trial and for a refinement."""
+NEGLIGIBLE = 2 * math.log(1000)
+"""A β² this much above the least means a thousandth of its Pf."""
+TRIAL_ERROR = 0.7
+"""By how much refining may lower a trial's β."""
+
+
+class Work(NamedTuple):
+    """Room for one FORM analysis. `soil` and `loads` are views of `inputs`, and so on."""
+
+    u: Any
+    z: Any
+    """`u` with the correlations applied."""
+    change: Any
+    """Of each variable from its median."""
+    slope: Any
+    """Of each variable against z."""
+    normal: Any
+    strip_normal: Any
+    inputs: Any
+    soil: Any
+    loads: Any
+    by_input: Any
+    """The gradient of a margin."""
+    by_soil: Any
+    by_loads: Any
+
+
+def new_work(variables: int, bands: int, strips: int) -> Work:
+    vectors = [np.zeros(variables) for _ in range(6)]
+    for _ in range(2):
+        flat = np.zeros(4 * bands + 3 * strips)
+        vectors += [flat, flat[: 4 * bands].reshape(4, bands), flat[4 * bands :].reshape(3, strips)]
+    return Work(*vectors)
+
+
+@inner
+def _clear(vector: Array) -> None:
+    for i in range(len(vector)):
+        vector[i] = 0.0
+
+
+@inner
+def _dot(a: Array, b: Array) -> float:
+    total = 0.0
+    for i in range(len(a)):
+        total += a[i] * b[i]
+    return total
+
+
+@inner
+def _set_inputs(response: Response, work: Work) -> None:
+    """The soils and loads at `work.u`. Past its ends a table goes on straight."""
+    for i in range(len(work.u)):
+        z = _dot(response.factor[i], work.u) if len(response.factor) else work.u[i]
+        place = (z + TABLE_REACH) / TABLE_STEP
+        cell = min(max(int(place), 0), response.changes.shape[1] - 2)
+        t, changes, slopes = place - cell, response.changes[i], response.slopes[i]
+        work.change[i] = changes[cell] + t * (changes[cell + 1] - changes[cell])
+        work.slope[i] = slopes[cell] + min(max(t, 0.0), 1.0) * (slopes[cell + 1] - slopes[cell])
+    copy(response.median, work.inputs)
+    for k in range(len(response.rates)):
+        work.inputs[response.inputs[k]] += response.rates[k] * work.change[response.variables[k]]
+
+
+@inner
+def _plane(response: Response, work: Work, margin: float, normal: Array) -> float:
+    """Linearise in u the margin whose gradient is `work.by_input`: its unit normal and its β."""
+    _clear(work.z)
+    for k in range(len(response.rates)):
+        i = response.variables[k]
+        work.z[i] += response.rates[k] * work.by_input[response.inputs[k]] * work.slope[i]
+    copy(work.z, normal)
+    for i in range(len(response.factor)):
+        normal[i] = _dot(response.factor[:, i], work.z)
+    length = math.sqrt(_dot(normal, normal)) + 1e-12
+    for i in range(len(normal)):
+        normal[i] /= length
+    return margin / length - _dot(normal, work.u)
+
+
+@inner
+def _resistance(
+    ground: Layout, state: State, work: Work, circle: Array, count: int, method: int
+) -> float:
+    """Of the slices just cut. The gradient of resistance less driving goes to `work.by_input`."""
+    xa, xb, slices = circle[ENTRY], circle[EXIT], state.slices
+    ya, yb = kernel.surface_at(ground, xa), kernel.surface_at(ground, xb)
+    xc, yc, _ = kernel.centre_of(xa, ya, xb, yb, circle[BULGE])
+    radius, total = math.hypot(xa - xc, ya - yc), 0.0
+    _clear(work.by_input)
+    for i in range(count):
+        b, drop = slices[kernel.WIDTH, i], slices[kernel.DROP, i]
+        tan_phi = slices[kernel.FRICTION, i]
+        adhesion, weight = slices[kernel.ADHESION, i], slices[kernel.WEIGHT, i]
+        x, y = slices[kernel.MIDDLE_X, i], slices[kernel.MIDDLE_Y, i]
+        band, j = int(slices[kernel.BAND, i]), int(slices[kernel.INTERVAL, i])
+        length = math.sqrt(b * b + drop * drop + 1e-300)
+        cos, sin = max(b / length, 1e-9), drop / length
+        m_alpha, floor = cos + sin * tan_phi, min(LEAST_M_ALPHA, cos)
+        # A slice resists with adhesion·on_adhesion + weight·tan φ·on_friction.
+        on_adhesion = 1 / cos if method == FELLENIUS else 1 / max(m_alpha, floor)
+        on_friction = cos if method == FELLENIUS else on_adhesion
+        resistance = adhesion * on_adhesion + weight * tan_phi * on_friction
+        total += resistance
+        work.by_soil[TAN_PHI, band] += weight * on_friction
+        if method != FELLENIUS and m_alpha > floor:
+            work.by_soil[TAN_PHI, band] -= resistance * sin / m_alpha
+        depth = kernel.level_at(ground, j, ground.layer_top[band], x) - y
+        work.by_soil[COHESION, band] += b * on_adhesion
+        work.by_soil[GRADIENT, band] += b * on_adhesion * depth
+        by_stress = b * (tan_phi * on_friction - (xc - x) / radius)
+        t, level = (x - ground.x[j]) / (ground.x[j + 1] - ground.x[j]), y
+        for above in range(band, -1, -1):  # ends with `level` at the surface
+            top = (1 - t) * ground.levels[j, above] + t * ground.levels[j + 1, above]
+            work.by_soil[UNIT_WEIGHT, above] += by_stress * (top - level)
+            level = top
+        for strip in range(len(ground.loaded)):
+            work.by_loads[PRESSURE, strip] += ground.loaded[strip, j] * by_stress
+            work.by_loads[PUSH, strip] -= ground.loaded[strip, j] * b * (yc - level) / radius
+            work.by_loads[MOMENT, strip] += ground.loaded[strip, j] * b / radius
+    return total
+
+
+@inner
+def _both_planes(work: Work, beta: float, strip_beta: float) -> tuple[float, float]:
+    """The nearest point beyond both planes, as its distances along their two normals."""
+    rho = min(max(_dot(work.normal, work.strip_normal), -0.999999), 0.999999)
+    if strip_beta <= rho * max(beta, 0.0):
+        return beta, 0.0
+    if beta <= rho * strip_beta:
+        return 0.0, strip_beta
+    return (beta - rho * strip_beta) / (1 - rho**2), (strip_beta - rho * beta) / (1 - rho**2)
+
+
+@inner
+def _next_point(
+    ground: Layout, state: State, response: Response, work: Work, circle: Array, limits: Limits
+) -> float:
+    """One Hasofer-Lind step from `work.u`: its β, with the new point in `work.z`.
+
+    Under a moving strip, the circle fails only where the strip is also as narrow as the circle's
+    entry makes it. The first strip then holds V, H and the net moment about the toe.
+    """
+    _set_inputs(response, work)
+    width, strip_beta = response.toe - circle[ENTRY], -1e30
+    if response.strip_moves:
+        if width < response.base_width - 1e-6:
+            _clear(work.by_input)
+            work.by_loads[MOMENT, 0], work.by_loads[PRESSURE, 0] = 2.0, -width
+            too_wide = 2 * work.loads[MOMENT, 0] - (width + 1e-6) * work.loads[PRESSURE, 0]
+            strip_beta = _plane(response, work, too_wide, work.strip_normal)
+        work.loads[PRESSURE, 0] /= width
+        work.loads[PUSH, 0] /= width
+        work.loads[MOMENT, 0] = 0.0
+    kernel.set_sample(ground, state, work.soil, work.loads)
+    count, driving = kernel.cut(
+        ground, state, circle[ENTRY], circle[EXIT], circle[BULGE], limits.slices, True
+    )
+    if count == 0:
+        return -INADMISSIBLE
+    margin = _resistance(ground, state, work, circle, count, limits.method) - driving
+    if response.strip_moves:
+        work.by_loads[PRESSURE, 0] /= width
+        work.by_loads[PUSH, 0] /= width
+        work.by_loads[MOMENT, 0] = 0.0
+    along, across = _both_planes(work, _plane(response, work, margin, work.normal), strip_beta)
+    for i in range(len(work.z)):
+        work.z[i] = -along * work.normal[i] - across * work.strip_normal[i]
+    return math.sqrt(_dot(work.z, work.z)) if across else along
+
+
+@inner
+def _beta(
+    ground: Layout,
+    state: State,
+    response: Response,
+    work: Work,
+    circle: Array,
+    limits: Limits,
+    tolerance: float,
+) -> float:
+    """Of one circle, iterating from `work.u`, which ends as the design point."""
+    if circle[BULGE] <= 0:
+        return -INADMISSIBLE
+    beta = before = -INADMISSIBLE
+    for iteration in range(MOST_ITERATIONS):
+        before, beta = beta, _next_point(ground, state, response, work, circle, limits)
+        if beta == -INADMISSIBLE:
+            return beta
+        move = 1e-24
+        for i in range(len(work.u)):
+            move += (work.z[i] - work.u[i]) ** 2
+        move = math.sqrt(move)
+        share = min(LONGEST_MOVE / move, 1.0 if iteration < 6 else 0.5)  # halving ends a cycle
+        for i in range(len(work.u)):
+            work.u[i] += share * (work.z[i] - work.u[i])
+        # β's error is of second order in the move.
+        if move**2 < tolerance or (abs(beta - before) < tolerance and move < 1):
+            return beta
+    # It is too far from failure to find. Its plane there says nothing about small β.
+    distance = math.sqrt(_dot(work.u, work.u))
+    _clear(work.u)
+    return max(abs(beta), distance)
+
+
+@compiled
+def likeliest_circles(
+    ground: Layout,
+    state: State,
+    simplex: Simplex,
+    limits: Limits,
+    response: Response,
+    work: Work,
+    trials: Array,
+    circles: Array,
+    points: Array,
+) -> int:
+    """Fill `circles` with the least β of each zone that matters, and `points` with their design
+    points. VALUE is -β. Returns how many there are."""
+    least = -INADMISSIBLE
+    for i in range(len(trials)):
+        _clear(work.u)
+        trials[i, VALUE] = -_beta(ground, state, response, work, trials[i], limits, ROUGH)
+        least = min(least, -trials[i, VALUE])
+    reset(simplex)
+    for found in range(limits.attempts):
+        matters = math.sqrt(max(least, 0.0) ** 2 + NEGLIGIBLE) + TRIAL_ERROR
+        start = next_start(simplex, trials, -matters)
+        if start < 0:
+            return found
+        begin(simplex, trials[start], limits)
+        _clear(work.u)
+        best, row = INADMISSIBLE, 0
+        while row >= 0:
+            circle = simplex.rows[row]
+            set_bulge(ground, circle, limits.least_span)
+            circle[VALUE] = -_beta(ground, state, response, work, circle, limits, FINE)
+            if circle[VALUE] > best:
+                best = circle[VALUE]
+                copy(circle, circles[found])
+                copy(work.u, points[found])
+            copy(points[found], work.u)
+            row = next_row(simplex, limits, FINE)
+        least = min(least, -best)
+    return limits.attempts

@@ -1,0 +1,197 @@
+"""Bearing under the base reaction, a uniform strip 2b' wide that ends at the toe.
+
+Circles start at the far end of the strip, so all the base that they carry is loaded. One terrain,
+loaded over the whole base, therefore serves every width.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping
+
+import attrs
+import numpy as np
+
+from bohatei import Array, Margin, Model, Numeric, RandomVector, Resultant, Values
+from bohatei.probability import Mechanism
+from bohatei_plugins.physics.slip.family import Circles, Likeliest, distinct, likeliest
+from bohatei_plugins.physics.slip.foundation import Foundation
+from bohatei_plugins.physics.slip.layout import INADMISSIBLE, PRESSURE
+from bohatei_plugins.physics.slip.response import response_of
+from bohatei_plugins.physics.slip.search import Search, Slip, Strengths
+from bohatei_plugins.physics.slip.terrain import Terrain
+
+RUNGS, RATIO = 12, 0.7
+"""Trial circles are laid out for a ladder of widths, from the whole base down to 2 % of it."""
+NARROWEST = 1e-3
+"""A strip narrower than this, in m, is a resultant outside the base."""
+WIDTH_STEP = 0.03
+"""The relative change of width over which 1/F is taken as linear."""
+
+
+def free_width(total: Resultant) -> Numeric:
+    """Twice the distance of the resultant from the toe; negative beyond it."""
+    net_moment = total.resisting_moment - total.overturning_moment
+    return 2 * net_moment / np.maximum(total.vertical, 1e-9)
+
+
+@attrs.frozen(eq=False)
+class Base:
+    """The ground under a body, to be searched under a strip of any width."""
+
+    foundation: Foundation
+    slices: int
+
+    @functools.cached_property
+    def terrain(self) -> Terrain:
+        section = self.foundation.section
+        return self.foundation.terrain([(section.toe - section.base_width, section.toe)])
+
+    def search(self, width: float, method: str = "bishop-at-one") -> Search:
+        toe = self.foundation.section.toe
+        exits = self.foundation.beyond(toe, 1, width)
+        return Search.over(self.terrain, 1, np.array([toe - width]), exits, method, self.slices)
+
+    def strengths(self, values: Values, width: Numeric, *forces: Numeric) -> Strengths:
+        """With V, H and the moment of H about the base spread over `width`."""
+        return self.foundation.strengths(values, [[force / width for force in forces]])
+
+
+@attrs.frozen(eq=False)
+class FixedStrip(Circles):
+    """The paper's convention: the strip keeps its width, and H acts at its own height."""
+
+    mean_pressure: float = attrs.field(kw_only=True)
+
+    @classmethod
+    def of(cls, model: Model, base: Base, width: float) -> FixedStrip:
+        def strengths(values: Values) -> Strengths:
+            total = model.resultant(values)
+            forces = (total.vertical, total.horizontal, total.overturning_moment)
+            return base.strengths(values, width, *forces)
+
+        pressure = model.resultant(model.mean_values()).vertical / width
+        names = base.foundation.layer_names
+        return cls([base.search(width)], strengths, names, mean_pressure=pressure)
+
+    def margin_at(self, strengths: Strengths) -> Numeric:
+        """A body that floats has failed too."""
+        pressure = strengths.loads[PRESSURE, 0]
+        afloat = pressure / self.mean_pressure - 1
+        return np.where(pressure > 0, super().margin_at(strengths), afloat)
+
+
+@attrs.frozen(eq=False)
+class MovingStrip:
+    """The safety factor's own model: the strip follows each sample's resultant, and H acts at
+    base level."""
+
+    model: Model
+    base: Base
+    near: Search | None = None
+    """A local search, if this is one mechanism and not the whole family."""
+    rungs: dict[int, Search] = attrs.field(factory=dict)
+
+    def margin(self) -> Margin:
+        return Margin(self._least, branch=self._branch, mechanisms=self._mechanisms)
+
+    def _widths(self, total: Resultant) -> Array:
+        return np.atleast_1d(np.minimum(free_width(total), self.model.section.base_width))
+
+    def _rung_of(self, width: Numeric) -> Numeric:
+        share = np.clip(width / self.model.section.base_width, RATIO ** (RUNGS - 1), 1)
+        return np.rint(np.log(share) / np.log(RATIO)).astype(int)
+
+    def _rung(self, number: int) -> Search:
+        if number not in self.rungs:
+            self.rungs[number] = self.base.search(self.model.section.base_width * RATIO**number)
+        return self.rungs[number]
+
+    def _strengths(self, values: Values, total: Resultant, width: Numeric) -> Strengths:
+        return self.base.strengths(values, width, total.vertical, total.horizontal, 0.0)
+
+    def _least(self, values: Values) -> Numeric:
+        total = self.model.resultant(values)
+        widths = self._widths(total)
+        stands = (widths > NARROWEST) & (total.vertical > 0)
+        widths = np.maximum(widths, NARROWEST)
+        strengths = self._strengths(values, total, widths)
+        rungs, margin = self._rung_of(widths), np.full(len(widths), -1.0)
+        for rung in np.unique(rungs[stands]).tolist():
+            rows = stands & (rungs == rung)
+            some = Strengths(strengths.soils[..., rows], strengths.loads[..., rows])
+            entries = self.model.section.toe - widths[rows]
+            margin[rows] = 1 - (self.near or self._rung(rung)).utilisation(some, entries)
+        return margin
+
+    def _critical(self, point: Mapping[str, float], total: Resultant, width: float) -> Slip:
+        strengths = self._strengths(point, total, width)
+        entry = np.array([self.model.section.toe - width])
+        if self.near and (slip := self.near.critical(strengths, entry)).utilisation > INADMISSIBLE:
+            return slip
+        return self._rung(int(self._rung_of(width))).critical(strengths, entry)
+
+    def _usable_width(self, total: Resultant) -> float:
+        """A body that topples has no strip; the narrowest rung leads a search back from there."""
+        narrowest = self.model.section.base_width * RATIO ** (RUNGS - 1)
+        return max(float(self._widths(total)[0]), narrowest)
+
+    def _branch(self, point: Mapping[str, float]) -> Margin:
+        """The critical circles a little to either side of this point's width, with 1/F linear
+        between them. 1/F is convex in the width, so elsewhere their line gives at least the true
+        margin, as a member of the family must."""
+        total, base_width = self.model.resultant(point), self.model.section.base_width
+        width = self._usable_width(total)
+        wide, narrow = min(width * (1 + WIDTH_STEP), base_width), width * (1 - WIDTH_STEP)
+        slips = {each: self._critical(point, total, each) for each in (wide, narrow)}
+        circles = {each: slip.search.fixed(slip.row) for each, slip in slips.items()}
+
+        def between(values: Values) -> Numeric:
+            total = self.model.resultant(values)
+            at_wide, at_narrow = (
+                circle.utilisation(self._strengths(values, total, each))
+                for each, circle in circles.items()
+            )
+            actual = self._widths(total) if width >= base_width else free_width(total)
+            return 1 - at_wide - (wide - actual) / (wide - narrow) * (at_narrow - at_wide)
+
+        return Margin(between)
+
+    def _mechanisms(self, vector: RandomVector) -> list[Mechanism]:
+        median = vector.point(np.zeros(vector.dimension))
+        width = self._usable_width(self.model.resultant(median))
+        if self._least(median)[0] < 0:
+            found = self._likeliest_at(vector, width)
+        else:
+            found = self._likeliest_at_any_width(vector, width)
+        names, at_one_entry = self.base.foundation.layer_names, self._rung(0)
+        return [
+            each.mechanism(attrs.evolve(self, near=at_one_entry.near(each.circle)).margin(), names)
+            for each in found
+        ]
+
+    def _likeliest_at(self, vector: RandomVector, width: float) -> list[Likeliest]:
+        def strengths(values: Values) -> Strengths:
+            return self._strengths(values, self.model.resultant(values), width)
+
+        return Circles([self.base.search(width)], strengths).likeliest(vector)
+
+    def _likeliest_at_any_width(self, vector: RandomVector, median_width: float) -> list[Likeliest]:
+        """The entry joins the search: β then includes how unlikely so narrow a strip is."""
+        section = self.model.section
+        widths = [median_width * RATIO**rung for rung in range(RUNGS)]
+        searches = [self.base.search(width) for width in widths]
+        box = self._rung(0).box.copy()
+        box[1, 0] = section.toe - widths[-1]
+        search = attrs.evolve(searches[0], box=box, pool=np.vstack([s.pool for s in searches]))
+
+        def inputs(values: Values) -> Array:
+            total = self.model.resultant(values)
+            net_moment = total.resisting_moment - total.overturning_moment
+            forces = (total.vertical, total.horizontal, net_moment)
+            return search.inputs(self.base.strengths(values, 1.0, *forces))
+
+        response = response_of(vector, inputs)._replace(
+            strip_moves=True, toe=float(section.toe), base_width=float(section.base_width)
+        )
+        return distinct(likeliest(search, response))
