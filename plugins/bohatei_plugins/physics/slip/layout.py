@@ -15,8 +15,8 @@ PRESSURE, PUSH, MOMENT = range(3)
 ENTRY, EXIT, BULGE, VALUE, SHARE, ZONE = range(6)
 COLUMNS = 6
 
-FLATTEST = 0.01
-"""The least bulge."""
+FLATTEST = 0.001
+"""The least bulge: all but a plane."""
 LEAST_M_ALPHA = 0.2
 """Whitman and Bailey's (1967) limit, below which a slice's resistance is not believed."""
 INADMISSIBLE = -1e30

@@ -233,10 +233,14 @@ def _in_every_zone(terrain: Terrain, pool: Array) -> Array:
     bulge_ranges(terrain.layout, ends, ranges)
     low, size = ranges[..., 0], ranges[..., 1] - ranges[..., 0]
     counts = np.ceil(size / BULGE_STEP)
-    pair, zone, step = np.nonzero(np.arange(round(1 / BULGE_STEP)) < counts[..., None])
+    steps = np.arange(round(1 / BULGE_STEP) + 1)
+    wanted = (steps > 0) & (steps <= counts[..., None])
+    # The flattest circle too: in the highest zone that the ends reach, no floor lies above it.
+    wanted[..., 0] = (counts > 0) & (np.cumsum(counts > 0, axis=1) == 1)
+    pair, zone, step = np.nonzero(wanted)
     trials = np.zeros((len(pair), COLUMNS))
     trials[:, [ENTRY, EXIT]] = ends[pair]
-    trials[:, ZONE], trials[:, SHARE] = zone, (step + 1) / counts[pair, zone]
+    trials[:, ZONE], trials[:, SHARE] = zone, step / counts[pair, zone]
     trials[:, BULGE] = low[pair, zone] + trials[:, SHARE] * size[pair, zone]
     return trials
 
