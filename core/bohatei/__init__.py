@@ -9,7 +9,7 @@ from bohatei.arrays import Array, Numeric, Values
 from bohatei.errors import BohateiError, InputError, PluginError, did_you_mean, in_source, under_key
 from bohatei.families.base import Plugin
 from bohatei.families.command import Command
-from bohatei.families.design import DesignRule
+from bohatei.families.design import DesignRule, Requirement
 from bohatei.families.executor import Executor
 from bohatei.families.lifetime import DamageModel, Exposure, Increment
 from bohatei.families.limit_state import Check, Derived, LimitState
@@ -24,6 +24,7 @@ from bohatei.input.cases import load_case, load_cases
 from bohatei.input.records import read_records, read_stations
 from bohatei.input.saving import save_case
 from bohatei.model import (
+    Assumed,
     Factors,
     Force,
     Ground,
@@ -54,7 +55,7 @@ from bohatei.probability import (
 from bohatei.registry import plugin, registered
 from bohatei.report import Result
 from bohatei.run import Run
-from bohatei.settings import setting
+from bohatei.settings import setting, unusual_settings
 from bohatei.studies.assess import assess
 from bohatei.studies.calibrate import calibrate
 from bohatei.studies.design import design
@@ -62,11 +63,13 @@ from bohatei.studies.lifetime import lifetime
 from bohatei.studies.solve import load_problem, solve
 from bohatei.studies.sweep import sweep
 from bohatei.text import Text, joined
+from bohatei.usual import unusual
 
 __version__ = "0.2.0"
 
 __all__ = [
     "Array",
+    "Assumed",
     "BohateiError",
     "Case",
     "Check",
@@ -100,6 +103,7 @@ __all__ = [
     "Record",
     "RecordReader",
     "ReliabilityMethod",
+    "Requirement",
     "Result",
     "Resultant",
     "Run",
@@ -142,4 +146,6 @@ __all__ = [
     "solve",
     "sweep",
     "under_key",
+    "unusual",
+    "unusual_settings",
 ]

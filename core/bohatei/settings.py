@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import operator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import attrs
 
 from bohatei.errors import InputError, did_you_mean
 from bohatei.text import Text
+from bohatei.usual import Range, likely_slip, unusual, unusual_scatter
 
 
 @attrs.frozen(kw_only=True)
@@ -24,6 +27,9 @@ class Key:
     at_least: float | None = None
     below: float | None = None
     at_most: float | None = None
+    usual: Range | None = None
+    is_tangent: bool = False
+    advice: str = ""
     choices: tuple[str, ...] = ()
     several: bool = False
     argument: bool = False
@@ -43,6 +49,11 @@ class Key:
         limits = " and ".join(f"{words} {bound:g}" for words, _, bound in self._bounds())
         return ", ".join(self.choices) or limits
 
+    def doubts(self, name: str, value: float) -> list[str]:
+        """A warning if the value is outside the usual range."""
+        more: dict[str, Any] = {"is_tangent": self.is_tangent, "advice": self.advice}
+        return unusual(name, value, self.usual, self.unit, **more)
+
     def check(self, _: object, field: attrs.Attribute[Any], given: object) -> None:
         for value in given if isinstance(given, tuple) else (given,):
             if isinstance(value, str) and self.choices and value not in self.choices:
@@ -54,6 +65,9 @@ class Key:
             ):
                 wanted = f"{self.allowed} {self.unit}".strip()
                 remedy = f"Give a number {wanted}. {self.doc}".strip()
+                if self.usual:
+                    slip = likely_slip(value, self.usual, self.unit, self.is_tangent)
+                    remedy = f"{remedy} {slip}".strip()
                 raise InputError(f"{value} is out of range", remedy, field.name)
 
 
@@ -63,6 +77,9 @@ def setting(doc: str, default: Any = attrs.NOTHING, **key: Any) -> Any:
     Keywords: `unit`; the range `above`, `at_least`, `below`, `at_most`; `choices`; `ja`, the
     Japanese name, which like `aliases` is also accepted as the key; `several`, for a structure's
     key that may list load cases; `argument`, for a command's positional argument.
+    `usual=(low, high)` gives a warning outside that range, which names the likely slip of units;
+    `is_tangent` marks a friction coefficient, which may have been given as an angle; `advice` is
+    said where no slip of units explains the value.
     A mutable default is written `attrs.Factory(dict)`.
     """
     spec = Key(doc=doc, **key)
@@ -83,3 +100,34 @@ def input_fields(cls: type) -> list[attrs.Attribute[Any]]:
     if not attrs.has(cls):
         return []
     return [field for field in attrs.fields(attrs.resolve_types(cls)) if field.init]
+
+
+def unusual_settings(settings: object, prefix: str = "") -> Iterator[str]:
+    """A warning for each key outside its usual range, in nested tables too."""
+    cls: type = type(settings)
+    for field in _fields_to_check(cls):
+        yield from _unusual(getattr(settings, field.name), key_of(field), prefix + field.name)
+
+
+@functools.cache
+def _fields_to_check(cls: type) -> list[attrs.Attribute[Any]]:
+    plain = (float, float | None, int, bool, str, str | None)
+    return [f for f in input_fields(cls) if key_of(f).usual or f.type not in plain]
+
+
+def _unusual(value: Any, key: Key, name: str) -> Iterator[str]:
+    if isinstance(value, int | float):
+        yield from key.doubts(name, value)
+    elif isinstance(value, tuple):
+        for number, item in enumerate(value, 1):
+            yield from _unusual(item, key, f"{name}[{number}]")
+    elif isinstance(value, Mapping):
+        for item_name, item in value.items():
+            yield from _unusual(item, key, f"{name}.{item_name}")
+    elif hasattr(value, "moments"):  # a distribution
+        mean, sd = value.moments()
+        if key.usual:
+            yield from key.doubts(name, mean)
+            yield from unusual_scatter(name, mean, sd)
+    else:
+        yield from unusual_settings(value, f"{name}.")

@@ -73,7 +73,7 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
     output.deliver(result, inputs)
     if getattr(result, "interrupted", False):
         return INTERRUPTED
-    return DONE if result.trusted() else DOUBTFUL
+    return DONE if command.accepts(result) else DOUBTFUL
 
 
 def _example_hint(error: BohateiError) -> str:

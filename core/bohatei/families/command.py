@@ -29,3 +29,7 @@ class Command(Plugin):
     @abstractmethod
     def execute(self, overrides: Mapping[str, Any], run: Run) -> Result:
         """Do the work. `overrides` holds `--set` values by dotted key; none may be ignored."""
+
+    def accepts(self, result: Result) -> bool:
+        """False makes the command exit with 1."""
+        return result.trusted()

@@ -3,16 +3,30 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, ClassVar, Self
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar, Literal, Self
+
+import attrs
 
 from bohatei.families.base import Plugin
 
 if TYPE_CHECKING:
     from bohatei.families.methods import ReliabilityMethod, SystemMethod
     from bohatei.model.case import Case
+    from bohatei.model.loaded import Model
     from bohatei.report.result import Result
     from bohatei.run import Run
+
+
+@attrs.frozen
+class Requirement:
+    """The least value that a rule allows, of a mode or of the "system"."""
+
+    mode: str
+    criterion: Literal["safety_factor", "level_1_ratio", "beta"]
+    required: float
+    value: float | None = None
+    """Only where the assessment does not hold the value that the rule means."""
 
 
 class DesignRule(Plugin):
@@ -29,6 +43,10 @@ class DesignRule(Plugin):
         `case.sized(x)` is the same case at another size, and `case.models()` its load cases.
         A reserve named after a mode with a `design_dimension` sizes that key instead.
         """
+
+    def requirements(self, case: Case, model: Model) -> Sequence[Requirement]:
+        """What the verdict checks in one load case. With none, it checks the safety factors."""
+        return ()
 
     def least_size(self, case: Case, step: float, run: Run) -> float | None:
         """Override where the size is an optimum rather than a threshold. None: no size will do."""

@@ -71,6 +71,14 @@ class LimitState(Plugin):
         """False leaves it out under an action that cannot cause it."""
         return True
 
+    def convention(self, model: Model) -> str:
+        """Where β can be defined in several ways, the one in use, in a few words."""
+        return ""
+
+    def other_conventions(self, model: Model) -> Sequence[LimitState]:
+        """This limit state under each of the others, whose β is shown beside the result."""
+        return ()
+
     def dimension_range(self, model: Model) -> tuple[float, float]:
         """The least and greatest `design_dimension` that design tries; more must be safer."""
         return model.structure.design_range()

@@ -6,12 +6,45 @@ from abc import abstractmethod
 from typing import ClassVar
 
 from bohatei.families.base import Plugin
-from bohatei.model import Loads, Section, Wave
+from bohatei.model import Loads, Section, Variable, Wave
+from bohatei.text import Text
+
+STEEP_SEABED = 1 / 30 - 5e-5
+"""Tables print 1/30 as 0.0333."""
+UNSTATED_SCATTER = (1.0, 0.25)
+"""No hidden reserve, and about the greatest CoV that is published for Goda's formula."""
 
 
 class WaveForceModel(Plugin):
     kind: ClassVar[str] = "wave-force-model"
+    scatter: ClassVar[tuple[float, float] | None] = None
+    """The bias and CoV of the true force over the calculated one under the design wave, the
+    errors of that wave included."""
+    steep_scatter: ClassVar[tuple[float, float] | None] = None
+    """The same on a seabed of 1/30 or steeper, if it differs."""
 
     @abstractmethod
     def loads(self, wave: Wave, section: Section) -> Loads:
         """The characteristic loads of one wave; a formula out of its range adds a warning."""
+
+    def error(self, wave: Wave) -> Variable:
+        """The variable `wave_force`: the factor on all of its loads."""
+        mild = self.scatter or UNSTATED_SCATTER
+        grades = {"wave_force": mild, "wave_force_steep": self.steep_scatter or mild}
+        grade = "wave_force_steep" if wave.seabed_slope > STEEP_SEABED else "wave_force"
+        unstated = Text(
+            f"The wave-force model {self.name} states no bias and CoV, so β rests on a guess of "
+            f"{mild[0]:g} and {mild[1]:g}. Give `wave_force` under [variables].",
+            f"波力式 {self.name} には平均値の偏りと変動係数の定めがなく、{mild[0]:g} と "
+            f"{mild[1]:g} を仮定しました。[variables] に wave_force を入力してください。",
+        )
+        return Variable.normal(
+            "wave_force",
+            1.0,
+            *grades[grade],
+            ja="波力",
+            grades=grades,
+            grade=grade,
+            usual=(0.5, 1.5),
+            doubt="" if self.scatter else unstated,
+        )

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import attrs
 
-from bohatei.errors import InputError, did_you_mean, in_source, under_key
+from bohatei.errors import InputError, did_you_mean, in_source
 from bohatei.families.limit_state import LimitState
 from bohatei.families.structure import StructureType
 from bohatei.families.waves import WaveForceModel
+from bohatei.model.given_variables import apply_given
 from bohatei.model.loaded import Model
 from bohatei.model.variables import Variable
-from bohatei.probability import Correlation, distribution_from
+from bohatei.probability import Correlation
 from bohatei.registry import plugin, registry
 from bohatei.settings import label_of, setting
 from bohatei.text import Text, joined
@@ -54,6 +55,12 @@ class CaseKeys:
     limit_states: tuple[str, ...] = setting("Limit states to check beside the type's own.", ())
     wave_force_model: str = setting("A wave-force model in place of the type's own.", "")
     factors: str = setting("A file of partial factors in place of the type's own.", "")
+    criteria: tuple[str, ...] = setting(
+        "The design rules by which `assess` gives its verdict. By default safety-factor, with "
+        "partial-factor if the case names its factors and target-beta if it has that table.",
+        (),
+        ja="照査基準",
+    )
     variables: Mapping[str, Any] = setting(
         "Distributions in place of the defaults, by the name of a variable or of a group.",
         attrs.Factory(dict),
@@ -166,45 +173,44 @@ class Case(CaseKeys):
             own = {v.name: v for v in limit_state.variables(model)}
             uses[name] = common.union(own)
             variables |= {key: v for key, v in own.items() if key not in variables}
-        model = attrs.evolve(model, variables=self._as_given([*variables.values()]), uses=uses)
+        self._refuse_unknown(variables.values())
+        swapped = self.wave_force_model not in ("", structure.wave_force_model)
+        doubts = _take_scatter_of_formula(model, variables) if swapped else ()
+        given = apply_given([*variables.values()], self.variables, self.data)
+        model = attrs.evolve(
+            model,
+            variables=given.variables,
+            uses=uses,
+            variable_assumptions=given.assumptions,
+            variable_warnings=(*doubts, *given.warnings),
+        )
         return attrs.evolve(model, prepared=structure.prepare(model))
 
-    def _as_given(self, variables: Sequence[Variable]) -> tuple[Variable, ...]:
+    def _refuse_unknown(self, variables: Iterable[Variable]) -> None:
         known = {name for v in variables for name in (v.name, v.group) if name}
         # With situations, a distribution may be meant for another of them.
         for name in () if self.situations else self.variables:
             if name not in known:
                 remedy = did_you_mean(name, known)
                 raise InputError("this case has no such variable", remedy, f"variables.{name}")
-        lacking = dict.fromkeys(
-            v.group or v.name
-            for v in variables
-            if v.distribution is None and not self.variables.keys() & {v.name, v.group}
-        )
-        if lacking:
-            first, *others = lacking
-            raise InputError(
-                "its variability has no published default",
-                f"Add `{first} = {{ bias = ..., cov = ... }}` under [variables]; cov = 0 makes it "
-                "certain." + f" Also missing: {', '.join(others)}." * bool(others),
-                f"variables.{first}",
-            )
-        return tuple(
-            attrs.evolve(v, distribution=v.widen(v.distribution))
-            if v.widen and v.distribution
-            else v
-            for v in map(self._distributed, variables)
-        )
 
-    def _distributed(self, variable: Variable) -> Variable:
-        name = variable.name if variable.name in self.variables else variable.group
-        if name not in self.variables:
-            return variable
-        with under_key(f"variables.{name}"):
-            given = distribution_from(
-                self.variables[name], variable.characteristic, variable.distribution
-            )
-        return attrs.evolve(variable, distribution=given, assumed=False)
+
+def _take_scatter_of_formula(model: Model, variables: dict[str, Variable]) -> tuple[str, ...]:
+    """A structure type's default for `wave_force` belongs to its own wave-force model."""
+    if not (model.wave and model.wave_force_model):
+        return ()
+    error = model.wave_force_model.error(model.wave)
+    if error.name not in variables:
+        name = model.wave_force_model.name
+        return (
+            Text(
+                f"This type has no variable wave_force, so the scatter of {name} is not used.",
+                f"この構造形式には確率変数 wave_force がないため、{name} の誤差は考慮しません。",
+            ),
+        )
+    if variables[error.name].assumed:
+        variables[error.name] = error
+    return ()
 
 
 def mode_dimensions(modes: Iterable[str]) -> dict[str, str]:

@@ -72,19 +72,29 @@ class Storm:
 class Climate:
     """The default errors are those of Hanzawa, Takahashi and Shimosako."""
 
-    years: int = setting("Length of a life.", 50, at_least=1, at_most=500)
+    years: int = setting("Length of a life.", 50, at_least=1, at_most=500, usual=(5, 200))
     annual_maximum_wave: AnnualMaximum = setting(
         "Offshore H0': a distribution, or the JSON file of `bohatei extremes`.", unit="m"
     )
-    wave_steepness: float = setting("H0'/L0 of every storm.", at_least=0.002, at_most=0.08)
-    offshore_error: Distribution = setting("Factor on each storm's H0'.", Normal(1.0, 0.10))
+    wave_steepness: float = setting(
+        "H0'/L0 of every storm.", at_least=0.002, at_most=0.08, usual=(0.01, 0.06)
+    )
+    offshore_error: Distribution = setting(
+        "Factor on each storm's H0'.", Normal(1.0, 0.10), usual=(0.7, 1.3)
+    )
     transformation_error: Distribution = setting(
-        "Factor on its heights at the wall.", Normal(0.87, 0.09)
+        "Factor on its heights at the wall.", Normal(0.87, 0.09), usual=(0.7, 1.3)
     )
     transformation: str = setting("Wave transformation.", "goda-1975")
-    low_water: float = setting("Above chart datum.", unit="m", at_least=-20, at_most=20)
-    high_water: float = setting("Above chart datum.", unit="m", at_least=-20, at_most=20)
-    sea_level_rise: float = setting("A steady trend.", 0.0, unit="m/y", at_least=0, at_most=0.1)
+    low_water: float = setting(
+        "Above chart datum.", unit="m", at_least=-20, at_most=20, usual=(-6, 6)
+    )
+    high_water: float = setting(
+        "Above chart datum.", unit="m", at_least=-20, at_most=20, usual=(-2, 12)
+    )
+    sea_level_rise: float = setting(
+        "A steady trend.", 0.0, unit="m/y", at_least=0, at_most=0.1, usual=(0, 0.02)
+    )
 
     def __attrs_post_init__(self) -> None:
         if self.high_water < self.low_water:

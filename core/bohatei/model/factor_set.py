@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from bohatei.model.case import Case
 from bohatei.model.loaded import Model
 from bohatei.model.variables import Factors
 from bohatei.settings import setting
+from bohatei.text import Text
 
 OVERALL = ("resistance", "load", "adjustment", "analysis")
 
@@ -38,6 +39,7 @@ class Factor:
 class TypeFactors:
     system_beta_target: float | None = setting("The system β aimed at.", None)
     beta_target: float | None = setting("βT of eq. 17.", None)
+    wave_force_model: str = setting("That they were calibrated for; by default the type's.", "")
     factors: Mapping[str, Mapping[str, float | Factor]] = setting("By mode, then by variable.")
 
     def entries(self, mode: str) -> dict[str, Factor]:
@@ -102,6 +104,22 @@ def factors_for(case: Case, model: Model) -> tuple[str, TypeFactors] | None:
         remedy, place = did_you_mean(mode, model.limit_states), f"types.{kind.name}.factors.{mode}"
         raise InputError("no such mode", remedy, place, str(path))
     return given.name, given.types[kind.name]
+
+
+def factor_doubts(case: Case, model: Model, factors: TypeFactors) -> Iterator[str]:
+    """Warnings about using these factors on this model."""
+    if case.factors and (idle := ", ".join(idle_factors(factors, model))):
+        yield Text(
+            f"These factors apply to nothing: {idle}.", f"次の部分係数は対象がありません: {idle}。"
+        )
+    meant = factors.wave_force_model or case.structure.wave_force_model
+    if model.wave_force_model and meant and (used := model.wave_force_model.name) != meant:
+        yield Text(
+            f"The partial factors were calibrated for the wave-force model {meant}, not {used}. "
+            "Do not rely on the level-1 check; calibrate for this model.",
+            f"部分係数は波力式 {meant} に対するもので、{used} には適用できません。"
+            "この波力式で部分係数を求め直してください。",
+        )
 
 
 def idle_factors(factors: TypeFactors, model: Model) -> list[str]:

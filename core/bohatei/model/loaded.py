@@ -12,8 +12,10 @@ from bohatei.model.loads import Force, Loads, Resultant, Wave
 from bohatei.model.section import Section
 from bohatei.model.variables import Factors, Variable
 from bohatei.probability import Correlation, Problem, RandomVector
+from bohatei.settings import unusual_settings
 
 if TYPE_CHECKING:
+    from bohatei.families.base import Plugin
     from bohatei.families.limit_state import LimitState
     from bohatei.families.structure import StructureType
     from bohatei.families.waves import WaveForceModel
@@ -36,6 +38,8 @@ class Model:
     correlations: tuple[Correlation, ...] = ()
     prepared: Any = None
     """What the structure's `prepare` returned."""
+    variable_assumptions: tuple[str, ...] = ()
+    variable_warnings: tuple[str, ...] = ()
 
     @property
     def system_modes(self) -> list[str]:
@@ -73,9 +77,21 @@ class Model:
         return Problem(RandomVector(marginals, self.correlations), margins)
 
     @property
+    def formulas(self) -> list[Plugin]:
+        """The wave-force model and the limit states."""
+        return [each for each in (self.wave_force_model, *self.limit_states.values()) if each]
+
+    @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(w for x in (self.section, self.wave, self.loads) if x for w in x.warnings)
+        warnings = list(unusual_settings(self.structure))
+        for formula in self.formulas:
+            warnings += unusual_settings(formula, f"{formula.name}.")
+        warnings += self.variable_warnings
+        for part in (self.section, self.wave, self.loads):
+            warnings += part.warnings if part else ()
+        return tuple(warnings)
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        return tuple(a for x in (self.section, self.wave) if x for a in x.assumptions)
+        of_wave = self.wave.assumptions if self.wave else ()
+        return (*self.section.assumptions, *of_wave, *self.variable_assumptions)

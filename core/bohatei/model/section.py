@@ -7,11 +7,13 @@ loaded face of the wall. y is the level above chart datum.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import Self
 
 import attrs
 
 from bohatei.errors import InputError
 from bohatei.settings import setting
+from bohatei.text import Text
 
 Point = tuple[float, float]
 
@@ -63,24 +65,52 @@ class Part:
         return Part(self.name, self.material, tuple(kept), self.solid)
 
 
+class Assumed(float):
+    """A default, which is told apart from the same number given by the user."""
+
+
+SEA_WATER = 10.1
+"""kN/m³"""
+
+
+def _submerged(soil: Soil, water_weight: float = SEA_WATER) -> float:
+    if isinstance(soil.unit_weight, Assumed):
+        return Assumed(10.0)
+    return Assumed(max(soil.unit_weight - water_weight, 1e-3))
+
+
 @attrs.frozen(kw_only=True)
 class Soil:
     """Characteristic values of a soil."""
 
     name: str = setting("Name, which also starts the names of its variables.", "", ja="名称")
     unit_weight: float = setting(
-        "Unit weight above water.", 18.0, unit="kN/m³", above=0, at_most=100, ja="単位体積重量"
-    )
-    submerged_unit_weight: float = setting(
-        "Effective unit weight under water.",
-        10.0,
+        "Unit weight above water; given alone, also the saturated one.",
+        Assumed(18.0),
         unit="kN/m³",
         above=0,
         at_most=100,
+        usual=(12, 24),
+        ja="単位体積重量",
+    )
+    submerged_unit_weight: float = setting(
+        "Effective unit weight under water. By default a given unit_weight less the water's, or "
+        "else 10.",
+        attrs.Factory(_submerged, takes_self=True),
+        unit="kN/m³",
+        above=0,
+        at_most=100,
+        usual=(3, 13),
+        advice=Text("Is it the weight with the water in it?", "飽和重量を入力していませんか。"),
         ja="水中単位体積重量",
     )
     cohesion: float = setting(
-        "Cohesion at the top of the layer.", 0.0, unit="kPa", at_least=0, ja="粘着力"
+        "Cohesion at the top of the layer.",
+        0.0,
+        unit="kPa",
+        at_least=0,
+        ja="粘着力",
+        usual=(2, 500),
     )
     cohesion_gradient: float = setting(
         "Growth of cohesion with depth in the layer.",
@@ -88,10 +118,27 @@ class Soil:
         unit="kPa/m",
         at_least=0,
         ja="粘着力の増加率",
+        usual=(0.3, 5),
     )
     friction_angle: float = setting(
-        "Angle of shearing resistance.", 0.0, unit="°", at_least=0, at_most=60, ja="せん断抵抗角"
+        "Angle of shearing resistance.",
+        0.0,
+        unit="°",
+        at_least=0,
+        at_most=60,
+        ja="せん断抵抗角",
+        usual=(5, 47),
     )
+
+    def under(self, water_weight: float) -> Self:
+        """The soil under water of this unit weight, kN/m³."""
+        if not isinstance(self.submerged_unit_weight, Assumed):
+            return self
+        if self.unit_weight <= water_weight:
+            problem = f"a soil of {self.unit_weight:g} kN/m³ would float"
+            remedy = "Give the saturated weight in kN/m³, not tonnes, or submerged_unit_weight."
+            raise InputError(problem, remedy, "unit_weight")
+        return attrs.evolve(self, submerged_unit_weight=_submerged(self, water_weight))
 
 
 @attrs.frozen

@@ -9,6 +9,7 @@ import attrs
 
 from bohatei.arrays import NamedValues
 from bohatei.probability import Constant, Distribution, Normal
+from bohatei.usual import USUAL_COV, Range
 
 
 @attrs.frozen
@@ -31,6 +32,16 @@ class Variable:
     """Adds further scatter to whichever distribution it has. Its partial factor is then revised."""
     assumed: bool = attrs.field(default=True, kw_only=True)
     """False once the case has given the distribution."""
+    key: str = attrs.field(default="", kw_only=True)
+    """The key of a case that holds its characteristic value, if that is not called `name`."""
+    usual: Range | None = attrs.field(default=None, kw_only=True)
+    """A mean that the case gives outside this range gets a warning."""
+    usual_cov: float = attrs.field(default=USUAL_COV, kw_only=True)
+    """And so does a CoV above this."""
+    is_tangent: bool = attrs.field(default=False, kw_only=True)
+    """True for a friction coefficient, which may have been given as an angle."""
+    doubt: str = attrs.field(default="", kw_only=True)
+    """A warning for as long as its distribution is assumed."""
 
     @classmethod
     def normal(

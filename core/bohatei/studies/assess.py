@@ -11,18 +11,21 @@ from typing import Any
 import attrs
 
 from bohatei.errors import did_you_mean, in_source, under_key
+from bohatei.families.design import DesignRule
 from bohatei.families.methods import ReliabilityMethod, SystemMethod
 from bohatei.input import Source
 from bohatei.input.cases import in_situation, load_cases
 from bohatei.model import Factors
 from bohatei.model.case import Case, Situation
-from bohatei.model.factor_set import factors_for, idle_factors
+from bohatei.model.factor_set import factor_doubts, factors_for
 from bohatei.model.loaded import Model
 from bohatei.probability import Estimate, Problem, SystemEstimate
 from bohatei.run import Run
-from bohatei.studies.assessment import Assessment, LoadCase, Mode, SituationResult
+from bohatei.settings import unusual_settings
+from bohatei.studies.assessment import Assessment, LoadCase, Mode
 from bohatei.studies.assessment_view import Assessments
 from bohatei.studies.batch import each_case
+from bohatei.studies.judging import judged, judged_situation, rules_of, situation_checks
 from bohatei.studies.methods import (
     DEFAULT_METHOD,
     DEFAULT_SYSTEM,
@@ -60,11 +63,15 @@ def assess_case(
     run: Run,
     method: Methods = DEFAULT_METHOD,
     system: str | SystemMethod = DEFAULT_SYSTEM,
+    *,
+    rules: Sequence[DesignRule] = (),
     **flags: float | None,
 ) -> Assessment:
+    """With its situations and comparisons, and a verdict by `rules` or by the case's own."""
     with in_source(case.source):
         *methods, joiner = choose(method, system, case.settings, **flags)
-        result = assess_once(case, run, methods, joiner)
+        rules = rules or rules_of(case)
+        result = _with_other_conventions(assess_once(case, run, methods, joiner), run)
         baselines = {
             label: assess_once(attrs.evolve(case, structure=simpler), run, methods[:1], joiner)
             for label, simpler in case.structure.baselines().items()
@@ -73,10 +80,29 @@ def assess_case(
         for situation in case.situations:
             with naming(case, situation):
                 outcome = assess_once(in_situation(case, situation), run, methods[:1], joiner)
-            situations.append(_judged(situation, outcome))
-    notes = (*case.warnings, *unused_tables(case.settings, [*methods, joiner]))
-    notes += _idle_variables(case, [result, *(each.assessment for each in situations)])
-    return attrs.evolve(result, baselines=baselines, situations=tuple(situations), notes=notes)
+            situations.append(judged_situation(situation, _with_other_conventions(outcome, run)))
+        notes = (*case.warnings, *unused_tables(case.settings, [*methods, joiner]))
+        notes += _idle_variables(case, [result, *(each.assessment for each in situations)])
+        notes += tuple(text for rule in rules for text in unusual_settings(rule, f"{rule.name}."))
+        result = attrs.evolve(
+            result, baselines=baselines, situations=tuple(situations), notes=notes
+        )
+        return judged(result, rules)
+
+
+def _with_other_conventions(result: Assessment, run: Run) -> Assessment:
+    """By the default method, which is quick."""
+    method, load_cases_ = result.case.plugin(ReliabilityMethod, DEFAULT_METHOD), []
+    for load in result.load_cases:
+        model, modes = load.model, dict(load.modes)
+        for name, state in model.limit_states.items():
+            estimates = {}
+            for other in state.other_conventions(model):
+                changed = attrs.evolve(model, limit_states={**model.limit_states, name: other})
+                estimates[other.convention(model)] = method.estimate(changed.problem([name]), run)
+            modes[name] = attrs.evolve(modes[name], other_conventions=estimates)
+        load_cases_.append(attrs.evolve(load, modes=modes))
+    return attrs.evolve(result, load_cases=tuple(load_cases_))
 
 
 def naming(case: Case, situation: Situation) -> AbstractContextManager[None]:
@@ -106,28 +132,26 @@ def _load_case(
     problem = model.problem()
     set_name, factor_set = factors_for(case, model) or ("", None)
     warnings = list(model.warnings)
-    if case.factors and factor_set and (idle := ", ".join(idle_factors(factor_set, model))):
-        warnings.append(
-            Text(
-                f"These factors apply to nothing: {idle}.",
-                f"次の部分係数は対象がありません: {idle}。",
-            )
-        )
+    if factor_set:
+        warnings += factor_doubts(case, model, factor_set)
     modes = {}
     for name, state in model.limit_states.items():
         first, *others = (m.estimate(problem.only(name), run.branch(name)) for m in methods)
         check = state.check(model, Factors())
         factors = factor_set.of(model, name) if factor_set and name in factor_set.factors else None
+        level_1 = state.check(model, factors) if factors else None
         modes[name] = Mode(
             label=state.label(),
             estimate=first,
             check=check,
             factors=factors,
-            level_1=state.check(model, factors) if factors else None,
+            level_1=level_1,
             comparisons=tuple(others),
             load_case=model.label,
+            convention=state.convention(model),
         )
         doubts = (*problem.margins[name].warnings, *check.warnings, *first.warnings)
+        doubts += level_1.warnings if level_1 else ()
         warnings += (joined(state.label(), ": ", doubt) for doubt in doubts)
         warnings += disagreements(state.label(), [first, *others])
     estimates = {name: modes[name].estimate for name in model.system_modes}
@@ -162,18 +186,5 @@ def _idle_variables(case: Case, results: Sequence[Assessment]) -> tuple[str, ...
 
 def situation_reserves(situation: Situation, outcome: Assessment) -> dict[str, float]:
     """By how much the system exceeds the target β, and each mode its safety factor."""
-    target, factor = situation.target_beta, situation.target_safety_factor
-    reserves = {} if target is None else {"system": outcome.system.beta - target}
-    for name in outcome.modes if factor or target is None else ():
-        reserves[name] = min(
-            load.modes[name].safety_factor - (factor or load.model.required_safety_factor(name))
-            for load in outcome.load_cases
-        )
-    return reserves
-
-
-def _judged(situation: Situation, outcome: Assessment) -> SituationResult:
-    met = all(reserve >= 0 for reserve in situation_reserves(situation, outcome).values())
-    doubtful = situation.target_beta is not None and not outcome.system.status.trusted
-    verdict = Text("met", "満足") if met else Text("not met", "不満足")
-    return SituationResult(situation, outcome, Text("unknown", "不明") if doubtful else verdict)
+    checks = situation_checks(situation, outcome)
+    return {check.mode: check.value - check.required for check in checks}

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import attrs
 
 from bohatei.families.base import Plugin
 from bohatei.families.limit_state import Check
+from bohatei.input.structuring import fields_by_name, normal_name
 from bohatei.model import Factors, Loads, Variable
 from bohatei.model.case import Case, Situation
 from bohatei.model.loaded import Model
 from bohatei.probability import Estimate, Status, SystemEstimate
 from bohatei.report.serialise import plain_fields
 from bohatei.settings import input_fields
-from bohatei.text import Text, joined
+from bohatei.studies.checks import SYSTEM, Checked, verdict_of
+from bohatei.text import joined
 
 
 def worst_first(beta: float) -> float:
@@ -33,6 +35,9 @@ class Mode:
     level_1: Check | None
     comparisons: tuple[Estimate, ...]
     load_case: str
+    convention: str = ""
+    """How β is defined, for a mode that has several ways."""
+    other_conventions: Mapping[str, Estimate] = attrs.field(factory=dict)
 
     @property
     def beta(self) -> float:
@@ -64,6 +69,11 @@ class Mode:
             "details": self.check.details,
             "comparisons": self.comparisons,
             "load_case": self.load_case,
+            "convention": self.convention,
+            "other_conventions": [
+                {"convention": name, "beta": e.beta, "pf": e.pf, "status": e.status}
+                for name, e in self.other_conventions.items()
+            ],
         }
 
 
@@ -90,6 +100,7 @@ class SituationResult:
     situation: Situation
     assessment: Assessment
     verdict: str
+    checks: tuple[Checked, ...] = ()
 
     @property
     def name(self) -> str:
@@ -112,6 +123,14 @@ class Assessment:
     notes: tuple[str, ...] = ()
     design: Mapping[str, Any] | None = None
     """How the section was chosen, if by a design rule."""
+    checks: tuple[Checked, ...] = ()
+    """Those that decide the verdict."""
+    other_checks: tuple[Checked, ...] = ()
+
+    @property
+    def verdict(self) -> str:
+        """Met, not met, or unknown where a result is not to be trusted."""
+        return verdict_of(self.checks, self.trusted)
 
     @property
     def name(self) -> str:
@@ -157,19 +176,25 @@ class Assessment:
 
     @property
     def assumed_keys(self) -> dict[str, Any]:
-        """The structure's single-valued keys that took their default."""
-        structure = self.case.structure
-        values = {f.name: getattr(structure, f.name) for f in input_fields(type(structure))}
-        return {
-            key: value
-            for key, value in values.items()
-            if key not in self.case.data and isinstance(value, float | int | str)
-        }
+        """The single-valued keys that took their default: the structure's, then the formulas'."""
+        structure, model = self.case.structure, self.governing.model
+        assumed = _defaults(structure, self.case.data)
+        for v in model.variables:  # [variables] may have given the value instead
+            if not v.assumed and assumed.get(v.key or v.name) != v.characteristic:
+                assumed.pop(v.key or v.name, None)
+        for formula in model.formulas:
+            defaults = _defaults(formula, self.case.settings.get(formula.name, {}))
+            assumed |= {f"{formula.name}.{key}": value for key, value in defaults.items()}
+        return assumed
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        checks = (mode.check for mode in self.governing.modes.values())
-        return (*self.governing.model.assumptions, *(a for c in checks for a in c.assumptions))
+        """Of the case, and then whatever else its situations assumed."""
+        assumed: list[str] = []
+        for load in (self.governing, *(each.assessment.governing for each in self.situations)):
+            assumed += load.model.assumptions
+            assumed += (text for mode in load.modes.values() for text in mode.check.assumptions)
+        return tuple(dict.fromkeys(assumed))
 
     @property
     def variables(self) -> tuple[Variable, ...]:
@@ -180,7 +205,7 @@ class Assessment:
         warnings = [*(w for load in self.load_cases for w in load.warnings), *self.notes]
         for label, status in (
             *((mode.label, mode.status) for mode in self.modes.values()),
-            (Text("system", "システム"), self.system.status),
+            (SYSTEM, self.system.status),
         ):
             if not status.trusted:
                 warnings.append(joined(label, ": ", status.label, "."))
@@ -212,6 +237,9 @@ class Assessment:
         return {
             "name": self.name,
             "type": self.case.structure.name,
+            "verdict": self.verdict,
+            "checks": self.checks,
+            "other_checks": self.other_checks,
             "status": "ok" if self.trusted else "doubtful",
             "width": self.width,
             "footing": self.footing,
@@ -236,3 +264,14 @@ class Assessment:
             "assumed": {"keys": self.assumed_keys, "notes": self.assumptions},
             "warnings": self.warnings,
         }
+
+
+def _defaults(settings: Plugin, given: Iterable[str]) -> dict[str, Any]:
+    fields = fields_by_name(type(settings))
+    stated = {fields[name].name for name in map(normal_name, given) if name in fields}
+    values = {f.name: getattr(settings, f.name) for f in input_fields(type(settings))}
+    return {
+        key: value
+        for key, value in values.items()
+        if key not in stated and isinstance(value, float | int | str)
+    }

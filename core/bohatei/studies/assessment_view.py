@@ -13,6 +13,9 @@ from bohatei.report.blocks import Cell, format_cell
 from bohatei.settings import label_of
 from bohatei.studies import book
 from bohatei.studies.assessment import Assessment, Mode
+from bohatei.studies.batch import gathered
+from bohatei.studies.checks import MET, UNKNOWN
+from bohatei.studies.verdict_view import verdict_cells, verdict_of_one, verdicts_of_many
 from bohatei.text import Text, joined
 
 MODE = Text("mode", "破壊モード")
@@ -40,10 +43,17 @@ class Assessments(Result):
     def assessed(self) -> list[Assessment]:
         return [case for case in self.cases if isinstance(case, Assessment)]
 
+    @property
+    def met(self) -> bool:
+        """Whether every case has the verdict "met"."""
+        return all(isinstance(case, Assessment) and case.verdict == MET for case in self.cases)
+
     def summary(self) -> Iterable[Block]:
         if len(self.cases) == len(self.assessed) == 1:
+            yield from verdict_of_one(self.case)
             yield from _one(self.case)
             return
+        yield from verdicts_of_many(self.cases)
         labels = {n: mode.label for case in self.assessed for n, mode in case.modes.items()}
         extras = {id(case): _extras(case) for case in self.assessed}
         headers = dict.fromkeys(key for cells in extras.values() for key in cells)
@@ -72,6 +82,7 @@ class Assessments(Result):
         ]
         yield Table("", columns, rows)
         yield from map(Paragraph, dict.fromkeys(c.condition for c in self.assessed if c.condition))
+        yield Notes(Text("Conventions of β", "β の定義"), _conventions_of_many(self.assessed))
         yield Paragraph(
             Text("--json lists what each case assumed.", "各ケースの仮定は --json に示します。")
         )
@@ -88,11 +99,15 @@ class Assessments(Result):
     def cautions(self) -> Sequence[str]:
         of_table = dict.fromkeys(w for case in self.assessed for w in case.case.warnings)
         cautions = list(of_table)
+        of_cases = []
         for case in self.cases:
-            messages = (case.error,) if isinstance(case, FailedCase) else case.warnings
-            cautions += (joined(case.name, ": ", m) for m in messages if m not in of_table)
-            if isinstance(case, Assessment) and case.design and case.design["explanation"]:
+            if isinstance(case, FailedCase):
+                cautions.append(joined(case.name, ": ", case.error))
+                continue
+            of_cases += [(case.name, text) for text in case.warnings if text not in of_table]
+            if case.design and case.design["explanation"]:
                 cautions += case.design["explanation"].cautions()
+        cautions += gathered(of_cases)
         stopped = Text(
             "Interrupted: only the finished rows are given.", "中断: 完了した行のみ出力します。"
         )
@@ -105,13 +120,23 @@ class Assessments(Result):
     def rows(self) -> Iterable[Mapping[str, Cell]]:
         for case in self.cases:
             if isinstance(case, FailedCase):
-                yield {"name": case.name, "status": case.status, "warnings": case.error}
+                yield {
+                    "name": case.name,
+                    "verdict": UNKNOWN,
+                    "status": case.status,
+                    "warnings": case.error,
+                }
                 continue
             row: dict[str, Cell] = {"name": case.name, "type": case.case.structure.name}
+            row |= verdict_cells(case)
             row |= {"width": case.width, "footing": case.footing}
             for name, mode in case.modes.items():
                 for key in ("safety_factor", "level_1_ratio", "beta", "pf", "status"):
                     row[f"{name}_{key}"] = getattr(mode, key)
+                if mode.convention:
+                    row[f"{name}_convention"] = mode.convention
+                for other in mode.other_conventions.values():
+                    row[f"{name}_other_convention_beta"] = other.beta
             for key in ("beta", "pf", "pf_lower", "pf_upper"):
                 row[f"system_{key}"] = getattr(case.system, key)
             row |= _extras(case)
@@ -129,7 +154,7 @@ def _extras(case: Assessment) -> dict[str, Cell]:
     sizes = case.design["sizes"] if case.design else {}
     cells: dict[str, Cell] = {label_of(fields[k]): v for k, v in sizes.items() if k != "width"}
     for number, result in enumerate(case.situations, 1):
-        taken = result.name in (*cells, *fields, "name", "type", "status")
+        taken = result.name in (*cells, *fields, "name", "type", "status", "verdict", "checks")
         cells[joined(result.name, f" {number}" * taken)] = result.verdict
     return cells
 
@@ -196,10 +221,10 @@ def _one(case: Assessment) -> Iterator[Block]:
     )
     for name, mode in modes.items():
         if name not in model.system_modes:
-            required = model.required_safety_factor(name)
-            verdict = joined("F = ", book.judged(mode.safety_factor, required))
             apart = Text(", outside the system: ", "（システムとは別に照査）: ")
-            yield Paragraph(joined(mode.label, apart, verdict, "; ", mode.check.working))
+            yield Paragraph(joined(mode.label, apart, mode.check.working))
+        if mode.convention:
+            yield Paragraph(book.conventions(mode))
     yield from _comparisons(case)
     if loads := case.loads:
         facts = [
@@ -289,6 +314,16 @@ def _comparisons(case: Assessment) -> Iterator[Block]:
     )
 
 
+def _conventions_of_many(cases: Sequence[Assessment]) -> list[str]:
+    used = {(m.label, m.convention): m for c in cases for m in c.modes.values() if m.convention}
+    more = Text(
+        "--json and --output give each case's convention, and the β of the other.",
+        "各ケースの定義と、もう一方の定義による β は --json と --output に示します。",
+    )
+    lines: list[str] = [joined(m.label, ": ", m.convention) for m in used.values()]
+    return [*lines, more] if lines else []
+
+
 def _flag(disagrees: bool) -> str:
     return Text("disagrees", "不一致") if disagrees else ""
 
@@ -309,9 +344,10 @@ def _assumed(case: Assessment) -> list[str]:
     assumed = list(case.assumptions)
     if keys := case.assumed_keys:
         assumed.append(", ".join(f"{key} = {format_cell(v, 'g')}" for key, v in keys.items()))
+    of_situations = (v for each in case.situations for v in each.assessment.variables)
     scatter = {
         v.group or v.name: f"{d.mean / v.characteristic:.3g} / {d.sd / abs(d.mean):.3g}"
-        for v in case.variables
+        for v in (*case.variables, *of_situations)
         if v.assumed and (d := v.distribution) and v.characteristic and d.mean
     }
     if scatter:

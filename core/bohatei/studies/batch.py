@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from bohatei.errors import BohateiError, InputError
 from bohatei.input.cases import FailedCase
 from bohatei.model.case import Case
 from bohatei.run import Run
+from bohatei.text import Text, joined
 
 R = TypeVar("R")
+
+MANY_ALIKE = 4
 
 
 def each_case(
@@ -51,3 +55,20 @@ def _guarded(
         return FailedCase(case.name, str(error))
     except Exception as error:  # a plugin's fault must not lose the other rows
         return FailedCase(case.name, f"{case.source}: {type(error).__name__}: {error}")
+
+
+def gathered(warnings: Iterable[tuple[str, str]]) -> list[str]:
+    """Each (case, warning) as a line. Many that differ only in their numbers become one line."""
+    alike: dict[str, list[tuple[str, str]]] = {}
+    for name, warning in warnings:
+        alike.setdefault(re.sub(r"-?[\d.]+", "", warning), []).append((name, warning))
+    lines: list[str] = []
+    for group in alike.values():
+        (first, warning), *others = group
+        names = ", ".join(dict.fromkeys(name for name, _ in others if name != first))
+        if len(group) < MANY_ALIKE or not names:
+            lines += (joined(name, ": ", warning) for name, warning in group)
+        else:
+            likewise = Text(f" Likewise: {names}.", f"同様のケース: {names}。")
+            lines.append(joined(first, ": ", warning, likewise))
+    return lines

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -10,12 +10,13 @@ import attrs
 from bohatei.model import Factors, Loads, Resultant, Variable
 from bohatei.model.loaded import Model
 from bohatei.report import Block, Column, Fact, Facts, Formula, Heading, Paragraph, Table, plain
-from bohatei.report.blocks import Cell
+from bohatei.report.blocks import Cell, format_cell
 from bohatei.report.estimates import convergence, estimate_table
 from bohatei.report.result import flattened
 from bohatei.settings import input_fields, key_of, label_of
 from bohatei.studies import book_figures
 from bohatei.studies.assessment import Assessment, LoadCase, Mode, SituationResult
+from bohatei.studies.checks import Checked
 from bohatei.text import Text, joined
 
 VARIABLE = Column(Text("variable", "確率変数"))
@@ -35,8 +36,9 @@ def chapters(cases: Sequence[Assessment]) -> Iterator[Block]:
     yield book_figures.section(case.governing, "section")
     yield _parts(case.governing.model)
     yield from case.case.structure.report_blocks(case.governing.model)
+    required = _safety_factors(c for c in (*case.checks, *case.other_checks) if not c.situation)
     for number, load in enumerate(case.load_cases):
-        yield from _load_case(load, load.model.label, f"-{number + 1}" if number else "")
+        yield from _load_case(load, required, f"-{number + 1}" if number else "")
     for number, result in enumerate(case.situations, 1):
         for load in result.assessment.load_cases:
             yield from _situation(result, load, case.variables)
@@ -112,14 +114,22 @@ def _parts(model: Model) -> Table:
     )
 
 
-def _load_case(load: LoadCase, label: str, suffix: str) -> Iterator[Block]:
+def _safety_factors(checks: Iterable[Checked]) -> dict[str, float]:
+    """The required ones, by mode."""
+    return {check.mode: check.required for check in checks if check.criterion == "safety_factor"}
+
+
+def _load_case(load: LoadCase, required: Mapping[str, float], suffix: str) -> Iterator[Block]:
+    label = load.model.label
     yield Heading(joined(Text("Loads and checks", "荷重と照査"), " ", label))
-    yield from _statics(load)
+    yield from _statics(load, required)
     yield Heading(joined(Text("Reliability", "信頼性解析"), " ", label))
     yield _distributions(load.model.variables)
     for name, mode in load.modes.items():
         estimate = mode.estimate
         yield Heading(mode.label, 2)
+        if mode.convention:
+            yield Paragraph(conventions(mode))
         yield from estimate_table([estimate, *mode.comparisons])
         yield Table(
             "",
@@ -154,7 +164,7 @@ def _situation(
     yield Heading(joined(Text("Situation: ", "設計状態: "), result.name, " ", load.model.label))
     yield Facts("", [Fact(key, value) for key, value in flattened(result.situation.set).items()])
     yield from load.model.structure.report_blocks(load.model)
-    yield from _statics(load, result.situation.target_safety_factor)
+    yield from _statics(load, _safety_factors(result.checks))
     estimates = [attrs.evolve(m.estimate, method=m.label) for m in load.modes.values()]
     yield Heading(Text("Reliability", "信頼性解析"), 2)
     before = {(v.name, v.distribution) for v in shown}
@@ -162,10 +172,11 @@ def _situation(
         [v for v in load.model.variables if (v.name, v.distribution) not in before]
     )
     yield from estimate_table(estimates, Text("mode", "破壊モード"))
+    yield from (Paragraph(conventions(mode)) for mode in load.modes.values() if mode.convention)
     yield Paragraph(load.model.structure.condition(load.model.action))
 
 
-def _statics(load: LoadCase, target: float | None = None) -> Iterator[Block]:
+def _statics(load: LoadCase, required: Mapping[str, float]) -> Iterator[Block]:
     model = load.model
     if model.loads:
         yield from _waves(model, model.loads)
@@ -179,7 +190,7 @@ def _statics(load: LoadCase, target: float | None = None) -> Iterator[Block]:
     )
     for name, mode in load.modes.items():
         yield Heading(mode.label, 2)
-        yield from _checks(model, mode, target or model.required_safety_factor(name))
+        yield from _checks(model, mode, required.get(name, model.required_safety_factor(name)))
 
 
 def _waves(model: Model, loads: Loads) -> Iterator[Block]:
@@ -242,6 +253,15 @@ def _checks(model: Model, mode: Mode, required: float) -> Iterator[Block]:
         check.working + (outer if factors.on_resistance != factors.on_load else ""),
         joined(f"Rd / Sd = {check.resistance:.5g} / {check.load:.5g} = ", judged(check.ratio, 1)),
     )
+
+
+def conventions(mode: Mode) -> Text:
+    """The mode's β under its own convention, and under each of the others."""
+    lines = [joined(mode.label, f": β = {format_cell(mode.beta, '.2f')}, ", mode.convention)]
+    for convention, estimate in mode.other_conventions.items():
+        beta = format_cell(estimate.beta if estimate.status.trusted else None, ".2f")
+        lines.append(joined(Text(f"It would be {beta} ", f"参考: β = {beta}, "), convention))
+    return joined(*(joined(line, Text(". ", "。")) for line in lines))
 
 
 def judged(ratio: float, required: float) -> Text:

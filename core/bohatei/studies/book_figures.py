@@ -16,6 +16,7 @@ from bohatei.report import Figure, Say
 from bohatei.run import Run
 from bohatei.settings import key_of, label_of
 from bohatei.studies.assessment import Assessment, LoadCase
+from bohatei.studies.checks import SYSTEM
 from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM
 from bohatei.studies.sizing import relevant_to
 from bohatei.text import Text, joined
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
 
 SOIL_COLOURS = ("#d8cdb8", "#ece2c6", "#cdbf9f", "#e0d8c8")
 MATERIAL_COLOURS = ("#9aa3ad", "#e8d28c", "#c9ced4", "#b7c9a8", "#d9b8a8")
-SYSTEM = Text("system", "システム")
 
 
 def section(load: LoadCase, name: str) -> Figure:

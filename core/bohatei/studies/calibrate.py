@@ -21,16 +21,14 @@ from bohatei.registry import plugin
 from bohatei.run import Run
 from bohatei.studies import sensitivities
 from bohatei.studies.assess import assess_once
-from bohatei.studies.batch import each_case
+from bohatei.studies.batch import each_case, gathered
 from bohatei.studies.calibration import Calibration, Designed, TypeStatistics
-from bohatei.studies.design import DEFAULT_RULE, sized_by
-from bohatei.studies.methods import DEFAULT_METHOD
+from bohatei.studies.design import sized_by
+from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_RULE, FACTOR_RULE, TARGET_RULE
 from bohatei.studies.sensitivities import Sensitivity
-from bohatei.text import joined
 
 R = TypeVar("R")
 
-TARGET_RULE, FACTOR_RULE = "target-beta", "partial-factor"
 STEP = 0.05
 """m, as in the published designs."""
 FINE_STEP = 0.01
@@ -89,7 +87,10 @@ def calibrate(
         for mode in factors.keys() & analysed[kind]:
             factors[mode]["analysis"] = Factor(gamma=analysis)
         return TypeFactors(
-            system_beta_target=system_targets[kind], beta_target=beta, factors=factors
+            system_beta_target=system_targets[kind],
+            beta_target=beta,
+            wave_force_model=_wave_force_models(cases, kind),
+            factors=factors,
         )
 
     def redesigned(
@@ -139,7 +140,7 @@ def calibrate(
             misfit=tuple(curve),
             optimum_beta_target=min(curve, key=lambda point: point[1])[0],
         )
-    notes = [joined(d.case.name, ": ", warning) for _, d in old for warning in d.warnings]
+    notes = gathered((d.case.name, warning) for _, d in old for warning in d.warnings)
     conditions = dict.fromkeys(
         c.structure.condition(c.action or c.structure.actions[0]) for c in cases
     )
@@ -179,6 +180,12 @@ def _of(rows: Sequence[tuple[Case, R]], kinds: Sequence[str]) -> list[tuple[Case
 
 def _kinds(rows: Sequence[tuple[Case, Any]]) -> list[str]:
     return list(dict.fromkeys(case.structure.name for case, _ in rows))
+
+
+def _wave_force_models(cases: Sequence[Case], kind: str) -> str:
+    alike = (case for case in cases if case.structure.name == kind)
+    names = {case.wave_force_model or case.structure.wave_force_model or "" for case in alike}
+    return " and ".join(sorted(names))
 
 
 def _pools(cases: Sequence[Case], given: Sequence[Sequence[str]] | None) -> dict[str, list[str]]:

@@ -22,11 +22,11 @@ from bohatei.studies.assess import assess_case, assess_once, naming, situation_r
 from bohatei.studies.assessment import Assessment
 from bohatei.studies.assessment_view import Assessments
 from bohatei.studies.batch import each_case
-from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM, Methods, choose
+from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_RULE, DEFAULT_SYSTEM, Methods, choose
 from bohatei.studies.sizing import least_meeting, relevant_to
 from bohatei.text import Text, joined, translate
 
-DEFAULT_RULE, DEFAULT_STEP = "safety-factor", 0.1
+DEFAULT_STEP = 0.1
 SAME_WEIGHT = 1.01
 """An option, such as a footing, has to save more than 1 % of the weight."""
 
@@ -209,18 +209,11 @@ def _design_case(
                 case = attrs.evolve(choices[key].case, dimension=own)
         except NoSizeError as error:
             return FailedCase(case.name, str(error))
-        result = assess_case(case, run, method, system, **flags)
-        kept = (mode for mode, key in case.mode_dimensions().items() if key not in choices)
-        unheld = {*_unheld(rule, case, run), *kept}
+        result = assess_case(case, run, method, system, rules=[rule], **flags)
         explanation = rule.explain(case, run) if own in choices else None
     labels = {key: _label(result, choice.governing) for key, choice in choices.items()}
-    unmet = [each.name for each in result.situations if each.verdict == "not met"]
-    unmet += (
-        mode.label
-        for name, mode in result.modes.items()
-        if name in unheld
-        and mode.safety_factor < result.governing.model.required_safety_factor(name)
-    )
+    failed = (check for check in result.checks if check.met is False)
+    unmet = list(dict.fromkeys(check.situation or check.label for check in failed))
     chosen = {
         "rule": rule.name,
         "step": step,
@@ -233,8 +226,21 @@ def _design_case(
         "explanation": explanation,
     }
     fails = Text(": the design does not meet it.", ": 設計断面は満足しません。")
-    notes = (*result.notes, *(joined(name, fails) for name in unmet))
+    notes = (*result.notes, *(joined(name, fails) for name in unmet), *_customary_misses(result))
     return attrs.evolve(result, design=chosen, notes=notes)
+
+
+def _customary_misses(result: Assessment) -> list[str]:
+    """Safety factors that the rule does not ask for, and that the section does not reach."""
+    missed = Text(
+        " The design meets its rule, but not this customary check.",
+        "設計規則は満足しますが、この慣用の照査は満足しません。",
+    )
+    return [
+        joined(check.subject, f": {check.comparison}.", missed)
+        for check in result.other_checks
+        if check.criterion == "safety_factor" and not check.met
+    ]
 
 
 def _label(result: Assessment, governing: str) -> str:

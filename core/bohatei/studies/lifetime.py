@@ -22,7 +22,7 @@ from bohatei.registry import registry
 from bohatei.report import Block, Column, Fact, Facts, Notes, Result, Table, Verdict
 from bohatei.report.serialise import plain_fields, unserialised
 from bohatei.run import Run
-from bohatei.settings import input_fields
+from bohatei.settings import input_fields, unusual_settings
 from bohatei.studies.lifetime_figures import figures
 from bohatei.text import Text, joined
 
@@ -198,6 +198,7 @@ def lifetime(
         EDGES[::100].tolist(), (1 - sums.histogram.cumsum()[::100] / samples).tolist(), strict=True
     )
     settled = 0 < values["sd"] <= PRECISION * values["mean"] * math.sqrt(samples)
+    doubts = (*unusual_settings(climate), *unusual_settings(model), *exposure.warnings)
     return Lifetime(
         model=model.name,
         quantity=model.quantity,
@@ -218,7 +219,7 @@ def lifetime(
         convergence=tuple(history),
         sample_life=tuple(sums.first_life),
         assumed=assumed,
-        warnings=exposure.warnings + (() if settled else (_TOO_FEW,)),
+        warnings=doubts if settled else (*doubts, _TOO_FEW),
     )
 
 

@@ -16,6 +16,7 @@ from bohatei.settings import input_fields
 from bohatei.text import Text
 
 DEFAULT_METHOD, DEFAULT_SYSTEM = "form", "ditlevsen"
+DEFAULT_RULE, FACTOR_RULE, TARGET_RULE = "safety-factor", "partial-factor", "target-beta"
 
 Methods = str | ReliabilityMethod | Sequence[str | ReliabilityMethod]
 """A name, names separated by commas, or method objects."""

@@ -12,7 +12,7 @@ import attrs
 from bohatei.errors import InputError, did_you_mean, under_key
 from bohatei.families.structure import StructureType
 from bohatei.input import parse_number
-from bohatei.model.factor_set import Factor, TypeFactors, load_factor_set, partial_factor
+from bohatei.model.factor_set import Factor, load_factor_set, partial_factor
 from bohatei.registry import registry
 from bohatei.studies.calibration import FactorTable
 from bohatei.studies.measurements import Measurement, ModelError, model_error
@@ -76,7 +76,9 @@ def revise_factors(
             for m in old.factors
         }
         system = old.system_beta_target if beta_target is None else None
-        types[kind] = TypeFactors(system_beta_target=system, beta_target=beta, factors=factors)
+        types[kind] = attrs.evolve(
+            old, system_beta_target=system, beta_target=beta, factors=factors
+        )
     for key in unused:
         raise InputError("no factor can be revised by it", did_you_mean(key, known), key)
     return FactorTable(types=types, warnings=tuple(warnings))

@@ -61,6 +61,8 @@ class Sweep(Result):
         rows, shown = list(self.rows()), self._shown()
         if len(rows) > len(self.values):
             shown = [n for n, cell in rows[0].items() if isinstance(cell, str)][:1] + shown
+        if "verdict" in rows[0]:
+            shown.insert(0, "verdict")
         columns = [Column(self.key, format="g"), *(Column(n.replace("_", " ")) for n in shown)]
         columns.append(Column(Text("trusted", "信頼可")))
         yield Table("", columns, [[r.get(n) for n in (self.key, *shown, "trusted")] for r in rows])

@@ -24,7 +24,11 @@ from bohatei import (
 from bohatei.input import Source, load_document, structure
 from bohatei.probability import Phi_inverse, Weibull, normal_correlation
 from bohatei.report import Block, Column, Fact, Facts, Figure, Notes, Say, Table, Verdict
+from bohatei.settings import unusual_settings
+from bohatei.usual import unusual_scatter
 from bohatei_plugins.physics.combination import FITTED_COVS, exact_sum, fitted_ratio, linear_sum
+
+USUAL_COV_OF_MAXIMA = 1.5
 
 
 @attrs.frozen(kw_only=True)
@@ -32,7 +36,13 @@ class CombineFile:
     actions: dict[str, Distribution] = setting("The annual maxima of two actions.", ja="作用")
     correlation: float = setting("ρ between them.", at_least=-1, at_most=1, ja="相関係数")
     return_period: float = setting(
-        "Of the combination.", 50.0, unit="years", at_least=2, at_most=1e6, ja="再現期間"
+        "Of the combination.",
+        50.0,
+        unit="years",
+        at_least=2,
+        at_most=1e6,
+        ja="再現期間",
+        usual=(5, 1000),
     )
 
     def __attrs_post_init__(self) -> None:
@@ -152,6 +162,9 @@ def combine(source: Source, *, overrides: Mapping[str, Any] | None = None) -> Co
     u = -float(Phi_inverse(1 / T))
     fitted, warnings = _standard_correlation(file)
     exact, standard = exact_sum(rho, T), linear_sum(rho if fitted is None else fitted, T)
+    warnings += unusual_settings(file)
+    for name, action in file.actions.items():
+        warnings += unusual_scatter(f"actions.{name}", action.mean, action.sd, USUAL_COV_OF_MAXIMA)
     if rho < 0:
         warnings.append(_NEGATIVE)
 

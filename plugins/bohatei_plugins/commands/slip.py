@@ -20,6 +20,7 @@ from bohatei import (
     hookimpl,
     in_source,
     setting,
+    unusual_settings,
 )
 from bohatei.input import Source, load_document, structure
 from bohatei.report import Block, Fact, Facts, Notes, Verdict
@@ -106,7 +107,7 @@ def slip(
         file = structure(SlopeFile, data)
         slope = Slope.of(file)
         central, searches = slope.central()
-        warnings, estimates = list(central.warnings), []
+        warnings, estimates = [*unusual_settings(file), *central.warnings], []
         if math.isinf(central.safety_factor):
             warnings.append(Text("Nothing drives a slip.", "すべりを起こす力がありません。"))
         if slope.vector.dimension:

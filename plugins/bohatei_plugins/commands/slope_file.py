@@ -32,14 +32,18 @@ class Layer:
 
     name: str = setting("Name.", "")
     bottom: tuple[tuple[float, float], ...] = setting("Polyline of its bottom.", unit="m")
-    unit_weight: Distribution = setting("Above the water level.", unit="kN/m³")
+    unit_weight: Distribution = setting("Above the water level.", unit="kN/m³", usual=(6, 26))
     submerged_unit_weight: Distribution | None = setting(
-        "Under water; by default `unit_weight` less the water's.", None, unit="kN/m³"
+        "Under water; by default `unit_weight` less the water's.", None, unit="kN/m³", usual=(3, 13)
     )
-    cohesion: Distribution = setting("At the top of the layer.", ZERO, unit="kPa")
-    cohesion_gradient: Distribution = setting("Growth with depth in it.", ZERO, unit="kPa/m")
-    friction_angle: Distribution | None = setting("φ; by default 0.", None, unit="°")
-    tan_phi: Distribution | None = setting("tan φ, in place of the angle.", None)
+    cohesion: Distribution = setting("At the top of the layer.", ZERO, unit="kPa", usual=(1, 500))
+    cohesion_gradient: Distribution = setting(
+        "Growth with depth in it.", ZERO, unit="kPa/m", usual=(0.3, 5)
+    )
+    friction_angle: Distribution | None = setting("φ; by default 0.", None, unit="°", usual=(5, 47))
+    tan_phi: Distribution | None = setting(
+        "tan φ, in place of the angle.", None, usual=(0.08, 1.1), is_tangent=True
+    )
     sublayer_thickness: float | None = setting(
         "Strength is independent in sublayers this thick.", None, unit="m", above=0
     )
@@ -64,7 +68,7 @@ class Layer:
 class StripLoad:
     start: float = setting("x of one edge.", unit="m")
     end: float = setting("x of the other.", unit="m")
-    pressure: Distribution = setting("Vertical.", ZERO, unit="kPa")
+    pressure: Distribution = setting("Vertical.", ZERO, unit="kPa", usual=(1, 1500))
     horizontal: Distribution = setting("Total force, positive towards +x.", ZERO, unit="kN/m")
     height: float = setting("Of that force above the surface.", 0.0, unit="m")
 
@@ -88,7 +92,9 @@ class SlopeFile:
     layers: tuple[Layer, ...] = setting("From the top down; under the last is rock.")
     loads: tuple[StripLoad, ...] = setting("Strip loads on the surface.", ())
     water_level: float | None = setting("Level of still water.", None, unit="m")
-    water_unit_weight: float = setting("Of the water.", 9.8, unit="kN/m³", above=0, at_most=13)
+    water_unit_weight: float = setting(
+        "Of the water.", 9.8, unit="kN/m³", above=0, at_most=13, usual=(9.7, 10.4)
+    )
     method: str = setting("Of slices.", "bishop", choices=("bishop", "fellenius"))
     slices: int = setting("Slices, before breaks at corners.", 50, at_least=5, at_most=2000)
     circle: GivenCircle | None = setting("One circle, in place of the search.", None)

@@ -35,16 +35,26 @@ class ArmourDamage(DamageModel):
     quantity: ClassVar[str] = Text("Damage N0", "被災度 N0")
     sources: ClassVar[tuple[str, ...]] = (HANZAWA,)
 
-    seabed_depth: float = setting("Below chart datum.", unit="m", above=0, at_most=200)
-    seabed_slope: float = setting("Such as 1/50.", at_least=0, at_most=0.5)
-    waves_per_storm: float = setting("N.", 1000.0, at_least=1)
-    design_damage: float = setting("Allowable N0; it also sizes the block.", 0.3, above=0)
-    return_period: float = setting("Of the design wave.", 50.0, unit="y", above=1)
-    block_mass: float | None = setting("A given mass.", None, unit="t", above=0)
-    target_mean_damage: float | None = setting("Or find the mass with this mean.", None, above=0)
-    block_density: float = setting("Of the concrete.", 2.3, unit="t/m³", above=1.3, at_most=8)
-    water_density: float = setting("Of the sea.", 1030.0, unit="kg/m³", at_least=950, at_most=1300)
-    hudson_kd: float = setting("For the mass shown for comparison.", 8.3, above=0)
+    seabed_depth: float = setting(
+        "Below chart datum.", unit="m", above=0, at_most=200, usual=(1, 65)
+    )
+    seabed_slope: float = setting("Such as 1/50.", at_least=0, at_most=0.5, usual=(0, 0.15))
+    waves_per_storm: float = setting("N.", 1000.0, at_least=1, usual=(300, 7500))
+    design_damage: float = setting(
+        "Allowable N0; it also sizes the block.", 0.3, above=0, usual=(0.1, 2)
+    )
+    return_period: float = setting("Of the design wave.", 50.0, unit="y", above=1, usual=(10, 500))
+    block_mass: float | None = setting("A given mass.", None, unit="t", above=0, usual=(0.5, 200))
+    target_mean_damage: float | None = setting(
+        "Or find the mass with this mean.", None, above=0, usual=(0.05, 2)
+    )
+    block_density: float = setting(
+        "Of the concrete.", 2.3, unit="t/m³", above=1.3, at_most=8, usual=(2.1, 3.2)
+    )
+    water_density: float = setting(
+        "Of the sea.", 1030.0, unit="kg/m³", at_least=950, at_most=1300, usual=(995, 1040)
+    )
+    hudson_kd: float = setting("For the mass shown for comparison.", 8.3, above=0, usual=(2, 20))
 
     @property
     def delta(self) -> float:

@@ -66,9 +66,15 @@ class SlidingDistance(DamageModel):
     )
 
     case: str = setting("File of a composite or block-covered case; its own wave is not used.")
-    width: float | None = setting("In place of the case's.", None, unit="m", at_least=0.5)
-    storm_hours: float = setting("Duration of each storm.", 2.0, above=0, at_most=48)
-    allowable_distance: float = setting("0.3; Goda and Takagi propose 0.1.", 0.3, unit="m", above=0)
+    width: float | None = setting(
+        "In place of the case's.", None, unit="m", at_least=0.5, usual=(1.5, 55)
+    )
+    storm_hours: float = setting(
+        "Duration of each storm.", 2.0, above=0, at_most=48, usual=(0.5, 12)
+    )
+    allowable_distance: float = setting(
+        "0.3; Goda and Takagi propose 0.1.", 0.3, unit="m", above=0, usual=(0.03, 1)
+    )
 
     def exposure(
         self, climate: Climate, folder: Path, expected: Callable[[Exposure], float]

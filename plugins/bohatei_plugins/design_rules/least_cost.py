@@ -78,8 +78,10 @@ class LeastCost(DesignRule, Climate):
 
     unit_costs: Mapping[str, float] = setting("For each m³, by material.")
     failure_cost: float = setting("For each metre of length, beside rebuilding.", at_least=0)
-    rebuilding: float = setting("Share of the construction cost spent again.", 1.0, at_least=0)
-    discount_rate: float = setting("For each year.", at_least=0, at_most=0.3)
+    rebuilding: float = setting(
+        "Share of the construction cost spent again.", 1.0, at_least=0, usual=(0, 3)
+    )
+    discount_rate: float = setting("For each year.", at_least=0, at_most=0.3, usual=(0, 0.1))
     lives: int = setting("Lives to simulate.", 20_000, at_least=100, at_most=200_000)
 
     def _costs(self, case: Case, run: Run) -> Callable[[float], Cost]:

@@ -3,12 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 import attrs
 
-from bohatei import Case, DesignRule, InputError, Run, TypeFactors, factors_for, hookimpl, setting
+from bohatei import (
+    Case,
+    DesignRule,
+    InputError,
+    Model,
+    Requirement,
+    Run,
+    TypeFactors,
+    factors_for,
+    hookimpl,
+    setting,
+)
 
 
 @attrs.frozen(kw_only=True)
@@ -20,17 +31,27 @@ class PartialFactor(DesignRule):
 
     given: TypeFactors | None = setting("Factors written here, in place of a file.", None)
 
+    def requirements(self, case: Case, model: Model) -> Sequence[Requirement]:
+        factors = self.given or (factors_for(case, model) or ("", None))[1]
+        if factors is None:
+            raise InputError("this case has no partial factors", "Give a file with --factors.")
+        requirements = []
+        for name, state in model.limit_states.items():
+            ratio = state.check(model, factors.of(model, name)).ratio
+            if name in factors.factors:
+                requirements.append(Requirement(name, "level_1_ratio", 1.0, ratio))
+            else:  # a mode that the set leaves out is held to its safety factor, not to nothing
+                least = model.required_safety_factor(name)
+                requirements.append(Requirement(name, "safety_factor", least, ratio))
+        return requirements
+
     def reserves(self, case: Case, run: Run) -> Mapping[str, float]:
         reserves: dict[str, float] = {}
         for model in case.models():
-            factors = self.given or (factors_for(case, model) or ("", None))[1]
-            if factors is None:
-                raise InputError("this case has no partial factors", "Give a file with --factors.")
-            for name, state in model.limit_states.items():
-                # A mode that the set leaves out is held to its safety factor, not to nothing.
-                least = 1.0 if name in factors.factors else model.required_safety_factor(name)
-                reserve = state.check(model, factors.of(model, name)).ratio - least
-                reserves[name] = min(reserve, reserves.get(name, math.inf))
+            for each in self.requirements(case, model):
+                assert each.value is not None
+                reserve = each.value - each.required
+                reserves[each.mode] = min(reserve, reserves.get(each.mode, math.inf))
         return reserves
 
 

@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 import attrs
 
-from bohatei import Case, DesignRule, Factors, InputError, Run, did_you_mean, hookimpl, setting
+from bohatei import (
+    Case,
+    DesignRule,
+    Factors,
+    InputError,
+    Model,
+    Requirement,
+    Run,
+    did_you_mean,
+    hookimpl,
+    setting,
+)
 
 
 @attrs.frozen(kw_only=True)
@@ -17,20 +28,27 @@ class SafetyFactor(DesignRule):
     name: ClassVar[str] = "safety-factor"
     ja: ClassVar[str] = "安全率法"
 
-    required: Mapping[str, float] = setting("Other safety factors, by mode.", attrs.Factory(dict))
+    required: Mapping[str, float] = setting(
+        "Other safety factors, by mode.", attrs.Factory(dict), usual=(1, 3)
+    )
+
+    def requirements(self, case: Case, model: Model) -> Sequence[Requirement]:
+        for name in self.required.keys() - model.limit_states.keys():
+            remedy = did_you_mean(name, model.limit_states)
+            raise InputError("no such mode", remedy, f"{self.name}.required.{name}")
+        customary = {name: model.required_safety_factor(name) for name in model.limit_states}
+        required = customary | dict(self.required)
+        return [Requirement(name, "safety_factor", least) for name, least in required.items()]
 
     def reserves(self, case: Case, run: Run) -> Mapping[str, float]:
-        models = case.models()
-        states = models[0].limit_states
-        for name in self.required.keys() - states.keys():
-            raise InputError(
-                "no such mode", did_you_mean(name, states), f"{self.name}.required.{name}"
-            )
-        return {
-            name: min(state.check(model, Factors()).ratio for model in models)
-            - self.required.get(name, models[0].required_safety_factor(name))
-            for name, state in states.items()
-        }
+        reserves: dict[str, float] = {}
+        for model in case.models():
+            for each in self.requirements(case, model):
+                reserve = (
+                    model.limit_states[each.mode].check(model, Factors()).ratio - each.required
+                )
+                reserves[each.mode] = min(reserve, reserves.get(each.mode, reserve))
+        return reserves
 
 
 @hookimpl

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import ClassVar, Self
 
 import attrs
@@ -14,8 +14,10 @@ from bohatei import (
     InputError,
     Model,
     ReliabilityMethod,
+    Requirement,
     Run,
     SystemMethod,
+    Text,
     did_you_mean,
     factors_for,
     hookimpl,
@@ -23,6 +25,8 @@ from bohatei import (
 )
 from bohatei.studies.assess import system_of
 from bohatei.studies.methods import DEFAULT_METHOD, DEFAULT_SYSTEM
+
+_NOT_PF = Text("It is a β, not a probability.", "破壊確率ではなく β で入力します。")
 
 
 @attrs.frozen(kw_only=True)
@@ -33,7 +37,12 @@ class TargetBeta(DesignRule):
     ja: ClassVar[str] = "目標信頼性指標"
 
     target: float | None = setting(
-        "The β to reach; by default that of the case's factor set.", None, at_least=-3, at_most=10
+        "The β to reach; by default that of the case's factor set.",
+        None,
+        at_least=-3,
+        at_most=10,
+        usual=(1, 6),
+        advice=_NOT_PF,
     )
     each_mode: bool = setting("Hold each mode to the target, in place of the system.", False)
     modes: tuple[str, ...] = setting("Hold only these modes to it.", ())
@@ -49,31 +58,36 @@ class TargetBeta(DesignRule):
         object.__setattr__(rule, "system", system)
         return rule
 
+    def requirements(self, case: Case, model: Model) -> Sequence[Requirement]:
+        for name in {*self.modes, *self.required} - model.limit_states.keys():
+            key = "modes" if name in self.modes else "required"
+            remedy = did_you_mean(name, model.limit_states)
+            raise InputError(f"no mode '{name}'", remedy, f"{self.name}.{key}")
+        by_mode = self.each_mode or bool(self.modes)
+        target = self._target(case, model, by_mode)
+        if by_mode:
+            held = list(self.modes or model.limit_states)
+        else:  # a factor set's target is for stability alone
+            apart = case.mode_dimensions() if self.target is not None else {}
+            held = [*(name for name in model.limit_states if name in apart), "system"]
+        targets = dict.fromkeys(held, target) | dict(self.required)
+        return [Requirement(name, "beta", beta) for name, beta in targets.items()]
+
     def reserves(self, case: Case, run: Run) -> Mapping[str, float]:
         method = self.method or case.plugin(ReliabilityMethod, DEFAULT_METHOD)
-        by_mode = self.each_mode or bool(self.modes)
         reserves: dict[str, float] = {}
         for model in case.models():
-            for name in {*self.modes, *self.required} - model.limit_states.keys():
-                key = "modes" if name in self.modes else "required"
-                remedy = did_you_mean(name, model.limit_states)
-                raise InputError(f"no mode '{name}'", remedy, f"{self.name}.{key}")
-            target = self._target(case, model, by_mode)
-            if by_mode:
-                targets = dict.fromkeys(self.modes or model.limit_states, target)
-            else:  # a factor set's target is for stability alone
-                apart = case.mode_dimensions() if self.target is not None else {}
-                targets = {name: target for name in model.limit_states if name in apart}
-            targets |= self.required
-            joined = [] if by_mode else model.system_modes
+            targets = {each.mode: each.required for each in self.requirements(case, model)}
+            system_target = targets.pop("system", None)
+            joined = [] if system_target is None else model.system_modes
             problem = model.problem([*dict.fromkeys([*joined, *targets])])
             # The same random numbers at every size keep a sampled β smooth.
             modes = {n: method.estimate(problem.only(n), run.branch(n)) for n in problem.margins}
             found = {name: modes[name].beta - beta for name, beta in targets.items()}
-            if joined:
+            if system_target is not None:
                 system = self.system or case.plugin(SystemMethod, DEFAULT_SYSTEM)
                 total = system_of(problem.only(*joined), {n: modes[n] for n in joined}, system, run)
-                found["system"] = total.beta - target
+                found["system"] = total.beta - system_target
             for name, reserve in found.items():
                 reserve = -math.inf if math.isnan(reserve) else reserve
                 reserves[name] = min(reserve, reserves.get(name, math.inf))

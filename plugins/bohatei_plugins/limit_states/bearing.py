@@ -48,14 +48,19 @@ class Bearing(LimitState):
     sources: ClassVar[tuple[str, ...]] = ("Bishop (1955), Géotechnique 5(1)",)
     takes_analysis_factor: ClassVar[bool] = True
 
-    slices: int = setting("Slices, before breaks at corners.", 30, at_least=5, at_most=1000)
-    layer_thickness: float = setting("Of independent sublayers.", 2.5, unit="m", at_least=0.5)
+    slices: int = setting(
+        "Slices, before breaks at corners.", 30, at_least=5, at_most=1000, usual=(20, 1000)
+    )
+    layer_thickness: float = setting(
+        "Of independent sublayers.", 2.5, unit="m", at_least=0.5, usual=(1, 10)
+    )
     fixed_circle: bool = setting("Keep the circle that is critical at mean values.", False)
     load_width: str = setting(
-        "mean: β as in the paper, with 2b' of the mean loads and H at its own height. sampled: "
-        "as in the safety factor, with 2b' of each sample or of the design values.",
-        "mean",
-        choices=("mean", "sampled"),
+        "The convention of β. mean: as in the paper, with 2b' of the mean loads and H at its own "
+        "height. sampled: as in the safety factor, with 2b' of each sample and H at base level. "
+        "by-ground: sampled if a layer is cohesive, or else mean.",
+        "by-ground",
+        choices=("by-ground", "mean", "sampled"),
     )
 
     def __attrs_post_init__(self) -> None:
@@ -63,49 +68,74 @@ class Bearing(LimitState):
             remedy = "Set load_width to mean."
             raise InputError("the circle moves with a sampled load width", remedy, "fixed_circle")
 
-    def variables(self, model: Model) -> Sequence[Variable]:
-        return Foundation.of(model.section, self.layer_thickness).variables
+    def _foundation(self, model: Model) -> Foundation:
+        return Foundation.of(model.section, self.layer_thickness)
 
-    def _base(self, model: Model) -> Base:
-        return Base(Foundation.of(model.section, self.layer_thickness), self.slices)
+    def variables(self, model: Model) -> Sequence[Variable]:
+        return self._foundation(model).variables
+
+    def _is_sampled(self, model: Model) -> bool:
+        """The paper credits a reserve that was seen on rubble. Nothing supports it in clay."""
+        if self.load_width == "by-ground":
+            return not self.fixed_circle and self._foundation(model).cohesive
+        return self.load_width == "sampled"
+
+    def convention(self, model: Model) -> str:
+        return _SAMPLED if self._is_sampled(model) else _MEAN
+
+    def other_conventions(self, model: Model) -> Sequence[LimitState]:
+        other = "mean" if self._is_sampled(model) else "sampled"
+        return [attrs.evolve(self, load_width=other, fixed_circle=False)]
 
     def balance(self, model: Model, values: Values) -> tuple[Numeric, Numeric]:
         return 1.0, 1 - self.margin(model).function(values)
 
     def margin(self, model: Model) -> Margin:
-        """1 - driving/resisting at F = 1, by default with 2b' of the mean loads."""
+        """1 - driving/resisting at F = 1, on the worst circle of each sample."""
         means = model.mean_values()
         mean = model.resultant(means)
-        width = load_width(model, mean)
-        if self.load_width == "sampled" and mean.vertical > 0:
-            return MovingStrip(model, self._base(model)).margin()
+        base, width = Base(self._foundation(model), self.slices), load_width(model, mean)
+        if self._is_sampled(model) and mean.vertical > 0:
+            return MovingStrip(model, base).margin()
         if width < NARROWEST:
             return _resultant_in_base(model, floats=mean.vertical <= 0)
-        circles = FixedStrip.of(model, self._base(model), width)
-        return circles.branch(means) if self.fixed_circle else circles.margin()
+        circles = FixedStrip.of(model, base, width)
+        warnings: tuple[str, ...] = (_MEAN_ON_CLAY,) if base.foundation.cohesive else ()
+        if self.fixed_circle:
+            return attrs.evolve(circles.branch(means), warnings=(*warnings, _ONE_CIRCLE))
+        return attrs.evolve(circles.margin(), warnings=warnings)
+
+    def _base_reaction(self, model: Model, factors: Factors) -> tuple[float, float]:
+        """2b' in m and q in kPa, with their partial factors."""
+        if self._is_sampled(model) and not _factors_the_strip(factors):
+            total = model.resultant(factors.design_values(model.variables))
+        else:
+            total = model.resultant(model.characteristic_values())
+        width = load_width(model, total)
+        factored_width = factors["load_width"] * width
+        fits = width >= NARROWEST and factored_width <= model.section.base_width
+        if fits or factors["load_width"] == 1:
+            return factored_width, factors["surcharge"] * total.vertical / max(width, NARROWEST)
+        # §5.2: where the factor cannot give the mean 2b', work it out from the mean loads.
+        mean = model.resultant(model.mean_values())
+        width = load_width(model, mean)
+        vertical = factors["surcharge"] * factors["load_width"] * total.vertical
+        return width, min(vertical, mean.vertical) / max(width, NARROWEST)
 
     def check(self, model: Model, factors: Factors) -> Check:
         """H acts at base level. The ratio is Bishop's F, or with factors eq. 20 at F = 1."""
-        values = factors.design_values(model.variables)
-        sampled = self.load_width == "sampled"
-        total = model.resultant(values if sampled else model.characteristic_values())
-        width = load_width(model, total)
-        q = total.vertical / max(width, NARROWEST)
-        if factors["load_width"] != 1 and (
-            width < NARROWEST or factors["load_width"] * width > model.section.base_width
-        ):
-            # §5.2: where the factor cannot give the mean 2b', work it out from the mean loads.
-            width = load_width(model, model.resultant(model.mean_values()))
-            vertical = factors["surcharge"] * factors["load_width"] * total.vertical
-            q = min(vertical, model.resultant(model.mean_values()).vertical) / max(width, NARROWEST)
-        else:
-            width, q = factors["load_width"] * width, factors["surcharge"] * q
+        base = Base(self._foundation(model), self.slices)
+        width, q = self._base_reaction(model, factors)
         if width < NARROWEST:
-            return Check(resistance=0.0, load=1.0, warnings=(_OUTSIDE,))
+            assumed = base.foundation.assumptions
+            return Check(resistance=0.0, load=1.0, assumptions=assumed, warnings=(_OUTSIDE,))
+        values = factors.design_values(model.variables)
         horizontal = float(model.resultant(values).horizontal)
-        base = self._base(model)
         search = base.search(width, "bishop-at-one" if factors.values else "bishop")
         slip = Slip.worst([search], base.strengths(values, width, q * width, horizontal, 0.0))
+        warnings = () if factors.values else slip.warnings  # the safety factor has said them
+        if _factors_the_strip(factors) and self._is_sampled(model):
+            warnings += (_FACTORS_OF_THE_PAPER,)
         return Check(
             resistance=factors.on_resistance,
             load=factors.on_load * slip.utilisation,
@@ -114,12 +144,13 @@ class Bearing(LimitState):
             f"r = {slip.circle.radius:.2f} m",
             details={"surcharge": q, "load_width": width, "circle": slip.circle},
             surface=slip.arc,
-            warnings=slip.warnings,
+            assumptions=base.foundation.assumptions,
+            warnings=warnings,
         )
 
     def factored(self, model: Model) -> Collection[str]:
         """The soil, and whatever changes the horizontal force; weights come in through q."""
-        if self.load_width == "sampled":  # q and 2b' follow from the design values
+        if self._is_sampled(model):  # q and 2b' follow from the design values
             return super().factored(model)
         values = model.characteristic_values()
         horizontal = model.resultant(values).horizontal
@@ -133,7 +164,7 @@ class Bearing(LimitState):
         total = model.resultant(model.characteristic_values())
         width = load_width(model, total)
         mean_width = load_width(model, model.resultant(model.mean_values()))
-        if min(width, mean_width) < NARROWEST or self.load_width == "sampled":
+        if min(width, mean_width) < NARROWEST or self._is_sampled(model):
             return {}
         return {
             "surcharge": Derived(
@@ -141,6 +172,11 @@ class Bearing(LimitState):
             ),
             "load_width": Derived(width, lambda _: mean_width),
         }
+
+
+def _factors_the_strip(factors: Factors) -> bool:
+    """Factors on q and 2b' belong to the paper's convention."""
+    return factors["load_width"] != 1 or factors["surcharge"] != 1
 
 
 def _resultant_in_base(model: Model, floats: bool) -> Margin:
@@ -151,6 +187,30 @@ def _resultant_in_base(model: Model, floats: bool) -> Margin:
     return Margin(margin, warnings=(_FAILS_AT_MEAN,))
 
 
+_MEAN = Text(
+    'in the paper\'s convention (load_width = "mean")',
+    '論文の定義（load_width = "mean"）',
+)
+_SAMPLED = Text(
+    'in the safety factor\'s own model (load_width = "sampled")',
+    '安全率と同じモデル（load_width = "sampled"）',
+)
+_MEAN_ON_CLAY = Text(
+    "The paper's convention credits a reserve of rubble, which cohesive ground does not have. "
+    "This β is too high; leave bearing.load_width out.",
+    "論文の定義は捨石の余裕を見込むもので、粘性土には適用できず β は過大です。"
+    "bearing.load_width の指定を外してください。",
+)
+_ONE_CIRCLE = Text(
+    "With fixed_circle the other circles are not counted, so this β is too high.",
+    "fixed_circle では他の円弧を考慮しないため、β は過大です。",
+)
+_FACTORS_OF_THE_PAPER = Text(
+    "The partial factors belong to the paper's convention on frictional ground. Here the level-1 "
+    "check is too hopeful; rely on the safety factor and β.",
+    "部分係数は砂質地盤での論文の定義に対するものです。"
+    "この断面ではレベル1照査が危険側になるため、安全率と β で判断してください。",
+)
 _OUTSIDE = Text(
     "The body floats or its resultant lies outside the base: the bearing safety factor is 0.",
     "堤体が浮上するか合力が底面の外にあるため、支持力の安全率は 0 です。",

@@ -36,7 +36,9 @@ class CircularSlip(LimitState):
     required_safety_factor: ClassVar[float] = 1.3
 
     method: str = setting("Of slices.", "fellenius", choices=("fellenius", "bishop"))
-    slices: int = setting("Slices, before breaks at corners.", 40, at_least=5, at_most=1000)
+    slices: int = setting(
+        "Slices, before breaks at corners.", 40, at_least=5, at_most=1000, usual=(20, 1000)
+    )
 
     def _foundation(self, model: Model) -> Foundation:
         """With the sublayers of bearing, so that both modes see the same soil."""
@@ -91,6 +93,7 @@ class CircularSlip(LimitState):
             working=f"r = {slip.circle.radius:.2f} m",
             details={"circle": slip.circle},
             surface=slip.arc,
+            assumptions=self._foundation(model).assumptions,
             warnings=slip.warnings,
         )
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import attrs
 
 from bohatei import (
+    Assumed,
     Force,
     InputError,
     Numeric,
@@ -20,7 +22,10 @@ from bohatei import (
     Values,
     Variable,
     did_you_mean,
+    joined,
     setting,
+    under_key,
+    unusual,
 )
 
 REINFORCED, PLAIN, SAND, WATER, VOID = (
@@ -39,6 +44,10 @@ MATERIALS = {
     WATER: (10.1, 1.0, 0.0, "海水"),
     VOID: (0.0, 1.0, 0.0, "空室"),
 }
+USUAL_WEIGHTS = {REINFORCED: (22, 27), PLAIN: (21, 26), SAND: (15, 24), WATER: (9.7, 10.4)}
+USUAL_NEW_WEIGHT = (5, 80)
+"""kN/m³, of a material that the user adds: from lightweight fill to steel."""
+USUAL_FRICTION = (0.4, 0.85)
 FRICTION = (1.06, 0.15)
 """Bias and CoV of concrete on rubble (the same table)."""
 SLAB = 0.04
@@ -83,11 +92,26 @@ class Mound(Soil):
     """The rubble mound."""
 
     name: str = setting("Name.", "mound")
-    cohesion: float = setting("Apparent cohesion.", 20.0, unit="kPa", at_least=0, ja="粘着力")
-    friction_angle: float = setting(
-        "Angle of shearing resistance.", 35.0, unit="°", at_least=0, at_most=60, ja="せん断抵抗角"
+    cohesion: float = setting(
+        "Apparent cohesion.", Assumed(20.0), unit="kPa", at_least=0, ja="粘着力", usual=(5, 40)
     )
-    slope: float = setting("Horizontal run for each metre of height.", 2.0, above=0, at_most=10)
+    friction_angle: float = setting(
+        "Angle of shearing resistance.",
+        Assumed(35.0),
+        unit="°",
+        at_least=0,
+        at_most=60,
+        ja="せん断抵抗角",
+        usual=(30, 47),
+    )
+    slope: float = setting(
+        "Horizontal run for each metre of height.",
+        Assumed(2.0),
+        above=0,
+        at_most=10,
+        usual=(1, 5),
+        ja="法勾配",
+    )
 
 
 @attrs.frozen(kw_only=True)
@@ -101,10 +125,14 @@ class SoilLayer(Soil):
         above=0,
         at_most=200,
         ja="層厚",
+        usual=(0.2, 100),
     )
 
 
-def strata_below(level: float, layers: Sequence[SoilLayer]) -> list[Stratum]:
+def strata_below(
+    level: float, layers: Sequence[SoilLayer], water_weight: float = MATERIALS[WATER][0]
+) -> list[Stratum]:
+    """Horizontal layers from `level` down, under water of `water_weight` kN/m³."""
     strata = []
     for number, layer in enumerate(layers, 1):
         if layer.thickness is None and number < len(layers):
@@ -113,8 +141,11 @@ def strata_below(level: float, layers: Sequence[SoilLayer]) -> list[Stratum]:
         if not (layer.cohesion or layer.cohesion_gradient or layer.friction_angle):
             remedy = "Give `cohesion`, `friction_angle` or both."
             raise InputError("the layer has no strength", remedy, f"soil_layers[{number}]")
-        level -= layer.thickness or GROUND_DEPTH
-        soil = attrs.evolve(layer, name=layer.name or f"layer{number}")
+        thickness = layer.thickness or Assumed(GROUND_DEPTH)
+        level -= thickness
+        with under_key(f"soil_layers[{number}]"):
+            soil = layer.under(water_weight)
+        soil = attrs.evolve(soil, name=layer.name or f"layer{number}", thickness=thickness)
         strata.append(Stratum(soil, ((-GROUND_REACH, level), (GROUND_REACH, level))))
     return strata
 
@@ -156,16 +187,51 @@ def material_variables(parts: Sequence[Part], own: Mapping[str, float]) -> list[
             raise InputError(f"{weight:g} is out of range", remedy, f"materials.{name}")
     variables = []
     for name in used:
+        declared: dict[str, Any] = {
+            "unit": "kN/m³",
+            "key": "materials" if name in own else "",
+            "usual": USUAL_WEIGHTS.get(name, USUAL_NEW_WEIGHT),
+            "usual_cov": 0.15,
+        }
         if name in MATERIALS:
             weight, bias, cov, ja = MATERIALS[name]
             weight = own.get(name, weight)
-            variables.append(Variable.normal(name, weight, bias, cov, unit="kN/m³", ja=ja))
+            variables.append(Variable.normal(name, weight, bias, cov, ja=ja, **declared))
         elif name in own:
-            variables.append(Variable(name, own[name], unit="kN/m³"))
+            variables.append(Variable(name, own[name], **declared))
         else:
             remedy = f"{did_you_mean(name, [*MATERIALS, *own])} Or add it under [materials]."
             raise InputError(f"'{name}' is not a known material", remedy, "parts")
     return variables
+
+
+def friction_variable(friction: float) -> Variable:
+    """Between the base and the rubble."""
+    usual: dict[str, Any] = {"usual": USUAL_FRICTION, "usual_cov": 0.35, "is_tangent": True}
+    return Variable.normal("friction", friction, *FRICTION, ja="摩擦係数", **usual)
+
+
+def unusual_materials(own: Mapping[str, float]) -> list[str]:
+    """Warnings about the unit weights that a case gives."""
+    return [
+        warning
+        for name, weight in own.items()
+        for warning in unusual(
+            f"materials.{name}", weight, USUAL_WEIGHTS.get(name, USUAL_NEW_WEIGHT), "kN/m³"
+        )
+    ]
+
+
+def assumed_materials(parts: Sequence[Part], own: Mapping[str, float]) -> list[str]:
+    """A line with the unit weights that took their default, if any did."""
+    used = dict.fromkeys(part.material for part in parts)
+    listed = [
+        Text(f"{name} {weight:g}", f"{japanese} {weight:g}")
+        for name, (weight, _, _, japanese) in MATERIALS.items()
+        if name in used and name not in own and weight
+    ]
+    title = Text("Unit weights in kN/m³: ", "単位体積重量（kN/m³）: ")
+    return [joined(title, joined(*listed, separator=", "))] if listed else []
 
 
 def weights(section: Section, values: Values, seismic: Numeric = 0.0) -> list[Force]:

@@ -12,6 +12,23 @@ TAKAHASHI = "Takahashi et al. (1992), Proc. Coastal Engineering, JSCE 39: impuls
 REPORT_20 = "Yoshioka and Nagao (2005), NILIM Research Report 20"
 
 WALL = Text("wall", "直立壁")
+NOTICEABLE_IMPULSE = 0.25
+"""Where αI governs and reaches this, it adds about a quarter or more to the standing pressure."""
+
+
+def impulsive_doubts(goda: Goda) -> tuple[str, ...]:
+    """A warning where Takahashi's impulsive coefficient governs the pressure."""
+    impulsive, breaking = float(goda.alpha_impulsive), float(goda.alpha2)
+    if impulsive <= breaking or impulsive * goda.cos_beta**2 < NOTICEABLE_IMPULSE:
+        return ()
+    return (
+        Text(
+            f"Impulsive breaking pressure governs (αI = {impulsive:.2f}, α2 = {breaking:.2f}). It "
+            "is less certain than β assumes: lower or narrow the mound, or use a model test.",
+            f"衝撃砕波力が支配的です（αI = {impulsive:.2f}、α2 = {breaking:.2f}）。"
+            "β の想定より不確実なため、マウンド形状の見直しか模型実験を検討してください。",
+        ),
+    )
 
 
 def diagram(
@@ -62,6 +79,7 @@ def upright_loads(
         uplift=uplift,
         uplift_moment=uplift * (section.footing + 2 / 3 * section.width),
         coefficients={name: float(value) for name, value in coefficients.items()},
+        warnings=impulsive_doubts(goda) if lambda2 else (),
         pressures=(
             diagram(WALL, profile, wave.water_level, 0.0, (base, section.crest_level)),
             Pressure(

@@ -18,7 +18,6 @@ class BlockCovered(Caisson):
     name: ClassVar[str] = "block-covered"
     ja: ClassVar[str] = "消波ブロック被覆堤"
     wave_force_model: ClassVar[str | None] = "goda-covered"
-    wave_force_scatter = ((0.702, 0.191), (0.772, 0.205))
     pool: ClassVar[str] = "ordinary caissons"
     body_description: ClassVar[str] = UPRIGHT_BODY
 
@@ -30,6 +29,7 @@ class BlockCovered(Caisson):
         at_most=200,
         ja="港外側マウンド肩幅",
         aliases=("マウンド前肩幅", "前肩幅", "港外側肩幅"),
+        usual=(1, 50),
     )
 
     def body(self) -> list[Part]:

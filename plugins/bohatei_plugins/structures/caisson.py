@@ -28,12 +28,11 @@ from bohatei.probability import Constant, Normal
 from bohatei.report import Fact
 from bohatei_plugins.physics import gravity_body
 from bohatei_plugins.physics.drawing import Drawing
-from bohatei_plugins.physics.gravity_body import FRICTION, Buoyancy
+from bohatei_plugins.physics.gravity_body import Buoyancy
 from bohatei_plugins.physics.wall_loads import REPORT_20
 from bohatei_plugins.structures.bodies import footings
 from bohatei_plugins.structures.outline import Outline
 
-STEEP_SEABED = 1 / 30
 TIDES = {"tide_highest": (1.0, 0.0), "tide": (1.0, 0.2), "tide_high": (1.0, 0.4)}
 
 _HORIZONTAL = Text("horizontal wave force", "水平波力")
@@ -49,14 +48,14 @@ class Prepared:
 
 @attrs.frozen(kw_only=True)
 class Caisson(Outline):
-    """A type adds its wave-force model, that force's scatter and its assumed body."""
+    """A type adds its wave-force model and its assumed body."""
 
     sources: ClassVar[tuple[str, ...]] = (REPORT_20,)
     limit_states: ClassVar[tuple[str, ...]] = ("sliding", "overturning", "bearing")
     actions: ClassVar[tuple[str, ...]] = ("wave", "earthquake", "self-weight")
     factor_set: ClassVar[Path | None] = Path(__file__).with_name("table_7.toml")
-    wave_force_scatter: ClassVar[tuple[tuple[float, float], tuple[float, float]]]
-    """(Bias, CoV) on a mild seabed and on a steep one (tables C.1 and C.2)."""
+    wave_force_scatter: ClassVar[tuple[tuple[float, float], tuple[float, float]] | None] = None
+    """(Bias, CoV) on a mild seabed and on a steep one, in place of the wave-force model's own."""
     footing_choices: ClassVar[tuple[float, ...]] = (0.0, 0.5, 1.0, 1.5)
     body_description: ClassVar[str]
 
@@ -68,9 +67,13 @@ class Caisson(Outline):
         """What the wave-force model needs beyond the outline."""
         return {}
 
+    def assumptions(self) -> list[str]:
+        """What it assumed for those."""
+        return []
+
     def section(self) -> Section:
         base, footing = -self.base_depth, self.footing or 0.0
-        assumptions: list[str] = []
+        assumptions = self.assumptions()
         warnings: tuple[str, ...] = ()
         drawn_footing = 0.0
         if self.parts:
@@ -91,6 +94,8 @@ class Caisson(Outline):
             assumptions.append(
                 Text("The seabed is deep sand of 40°.", "基礎地盤は φ = 40° の厚い砂層。")
             )
+        assumptions += gravity_body.assumed_materials(parts, self.materials)
+        warnings += tuple(gravity_body.unusual_materials(self.materials))
         footing = drawn_footing or footing
         return Section(
             parts=tuple(parts),
@@ -118,32 +123,40 @@ class Caisson(Outline):
 
     def variables(self, model: Model) -> Sequence[Variable]:
         variables = [
-            Variable.normal("friction", self.friction, *FRICTION, ja="摩擦係数"),
+            gravity_body.friction_variable(self.friction),
             self._tide(),
             *gravity_body.material_variables(model.section.parts, self.materials),
         ]
         if model.action == "wave":
-            variables.insert(1, self._wave_force())
+            variables.insert(1, self._wave_force(model))
         if model.action == "earthquake":
             if self.seismic_coefficient is None:
                 raise InputError("missing", "An earthquake needs it.", "seismic_coefficient")
             certain = Constant(self.seismic_coefficient)
             variables.append(
-                Variable("seismic_coefficient", certain.mean, certain, ja="照査用震度")
+                Variable(
+                    "seismic_coefficient",
+                    certain.mean,
+                    certain,
+                    ja="照査用震度",
+                    usual=(0.03, 0.35),
+                )
             )
         return variables
 
-    def _wave_force(self) -> Variable:
-        grades = dict(zip(("wave_force", "wave_force_steep"), self.wave_force_scatter, strict=True))
-        # Tables print 1/30 as 0.0333.
-        grade = "wave_force_steep" if self.seabed_slope > STEEP_SEABED - 5e-5 else "wave_force"
-        bias, cov = grades[grade]
-        if errors := self.wave_force_errors.values():
-            bias = math.prod(error.bias for error in errors)
-            cov = math.hypot(*(error.cov for error in errors))
-        return Variable.normal(
-            "wave_force", 1.0, bias, cov, ja="波力", grades=grades, grade=grade, assumed=not errors
-        )
+    def _wave_force(self, model: Model) -> Variable:
+        assert model.wave and model.wave_force_model
+        error = model.wave_force_model.error(model.wave)
+        if sources := self.wave_force_errors.values():
+            bias = math.prod(source.bias for source in sources)
+            cov = math.hypot(*(source.cov for source in sources))
+            distribution = Variable.normal(error.name, 1.0, bias, cov).distribution
+            return attrs.evolve(error, distribution=distribution, assumed=False)
+        if self.wave_force_scatter:
+            grades = dict(zip(error.grades, self.wave_force_scatter, strict=True))
+            distribution = Variable.normal(error.name, 1.0, *grades[error.grade]).distribution
+            return attrs.evolve(error, distribution=distribution, grades=grades, doubt="")
+        return error
 
     def _tide(self) -> Variable:
         grade = list(TIDES)[(self.tide_ratio > 1) + (self.tide_ratio > 1.5)]
@@ -153,6 +166,8 @@ class Caisson(Outline):
             *TIDES[grade],
             unit="m",
             ja="潮位",
+            key="tide_level",
+            usual=(-2, 10),
             grades=TIDES,
             grade=grade,
             widen=self._with_anomaly if self.sea_level_anomaly_sd else None,

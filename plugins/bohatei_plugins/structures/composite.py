@@ -18,7 +18,6 @@ class Composite(Caisson):
     name: ClassVar[str] = "composite"
     ja: ClassVar[str] = "ケーソン式混成堤"
     wave_force_model: ClassVar[str | None] = "goda"
-    wave_force_scatter = ((0.740, 0.239), (0.825, 0.251))
     pool: ClassVar[str] = "ordinary caissons"
     body_description: ClassVar[str] = UPRIGHT_BODY
 

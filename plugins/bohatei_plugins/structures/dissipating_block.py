@@ -18,14 +18,15 @@ class DissipatingBlock(Caisson):
     name: ClassVar[str] = "dissipating-block"
     ja: ClassVar[str] = "直立消波ブロック堤"
     wave_force_model: ClassVar[str | None] = "goda-dissipating"
-    wave_force_scatter = ((0.812, 0.230), (0.893, 0.242))
     footing_choices: ClassVar[tuple[float, ...]] = (0.0,)
     body_description: ClassVar[str] = Text(
         "The body is assumed from the outline: plain concrete with its voids spread evenly.",
         "堤体は外形から仮定（空隙が一様に分布する無筋コンクリート）。",
     )
 
-    void_ratio: float = setting("Share of voids.", 0.4, at_least=0, below=1, ja="空隙率")
+    void_ratio: float = setting(
+        "Share of voids.", 0.4, at_least=0, below=1, ja="空隙率", usual=(0.15, 0.6)
+    )
 
     def body(self) -> list[Part]:
         x, y = (0.0, self.width), (-self.base_depth, self.crest_level)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import attrs
 
@@ -21,22 +21,20 @@ from bohatei import (
 )
 from bohatei_plugins.physics.gravity_body import (
     GROUND_REACH,
+    USUAL_FRICTION,
     GivenPart,
     Mound,
     SoilLayer,
     strata_below,
 )
-from bohatei_plugins.physics.linear_waves import GRAVITY, wavelength
-
-BREAKING_STEEPNESS = 1 / 7
-ABNORMAL_DEPTH_RATIO = 1.5
-"""No wave at a wall is this much higher than the water is deep."""
+from bohatei_plugins.physics.linear_waves import GRAVITY
+from bohatei_plugins.structures.wave_doubts import BREAKING_STEEPNESS, wave_doubts
 
 
 @attrs.frozen(kw_only=True)
 class ErrorSource:
-    bias: float = setting("Mean over characteristic value.", above=0)
-    cov: float = setting("Coefficient of variation.", at_least=0, at_most=1)
+    bias: float = setting("Mean over characteristic value.", above=0, usual=(0.5, 1.5))
+    cov: float = setting("Coefficient of variation.", at_least=0, at_most=1, usual=(0, 0.4))
 
 
 def _metres(doc: str, ja: str, default: object = attrs.NOTHING, **more: object) -> float:
@@ -52,9 +50,10 @@ class Outline(StructureType):
         above=0,
         at_most=50,
         aliases=("最高波高",),
+        usual=(0.5, 22),
     )
     significant_wave_height: float | None = _metres(
-        "H1/3 at the wall.", "有義波高", None, above=0, at_most=30
+        "H1/3 at the wall.", "有義波高", None, above=0, at_most=30, usual=(0.3, 13)
     )
     offshore_wave_height: float | None = _metres(
         "Equivalent deep-water H0', in place of the two heights at the wall.",
@@ -62,11 +61,14 @@ class Outline(StructureType):
         None,
         at_least=0.01,
         at_most=30,
+        usual=(0.3, 16),
     )
     wave_transformation: str | None = setting(
         "For an offshore wave; by default goda-1975.", None, ja="波浪変形"
     )
-    period: float = setting("Significant period.", unit="s", above=0, at_most=60, ja="周期")
+    period: float = setting(
+        "Significant period.", unit="s", above=0, at_most=60, ja="周期", usual=(3, 20)
+    )
     incidence: float = setting(
         "Angle from the normal to the wall.",
         0.0,
@@ -75,6 +77,7 @@ class Outline(StructureType):
         at_most=90,
         ja="入射角",
         aliases=("波向",),
+        usual=(2, 90),
     )
     turn_incidence: bool = setting(
         "Turn the wave up to 15° towards the normal.", False, ja="波向の補正"
@@ -86,12 +89,14 @@ class Outline(StructureType):
         at_most=20,
         several=True,
         aliases=("設計潮位",),
+        usual=(-2, 10),
     )
     tide_ratio: float = setting(
         "H.H.W.L. over the design tide. Its CoV is 0 at 1, 0.2 up to 1.5 and 0.4 above.",
         1.5,
         at_least=1,
         ja="潮位比",
+        usual=(1, 3),
     )
     sea_level_anomaly_sd: float = _metres(
         "Standard deviation of the sea-level anomaly.",
@@ -99,6 +104,7 @@ class Outline(StructureType):
         0.0,
         at_least=0,
         at_most=1,
+        usual=(0.01, 0.2),
     )
     sea_level_anomaly_correlation: float = setting(
         "Its correlation with the storm tide.", 1.0, at_least=-1, at_most=1, ja="異常潮位の相関係数"
@@ -109,39 +115,71 @@ class Outline(StructureType):
         ja="潮位の波力への影響",
     )
     seabed_depth: float = _metres(
-        "Seabed below chart datum.", "水深", above=0, aliases=("前面水深", "海底水深")
+        "Seabed below chart datum.",
+        "水深",
+        above=0,
+        aliases=("前面水深", "海底水深"),
+        usual=(1, 65),
     )
-    seabed_slope: float = setting("Such as 0.01 or 1/100.", at_least=0, at_most=0.5, ja="海底勾配")
+    seabed_slope: float = setting(
+        "Such as 0.01 or 1/100.", at_least=0, at_most=0.5, ja="海底勾配", usual=(0, 0.15)
+    )
     berm_seaward: float = _metres(
         "Width of the mound's shoulder in front of the base.",
         "港外側マウンド肩幅",
         at_least=0,
         aliases=("マウンド前肩幅", "前肩幅", "港外側肩幅"),
+        usual=(1, 50),
     )
     berm_harbour: float = _metres(
         "Width of the shoulder behind the base.",
         "港内側マウンド肩幅",
         at_least=0,
         aliases=("マウンド後肩幅", "後肩幅", "港内側肩幅"),
+        usual=(1, 50),
     )
-    armour_thickness: float = _metres("Armour on the seaward berm.", "被覆工厚", 0.0, at_least=0)
-    base_depth: float = _metres("Base below chart datum.", "設置水深", at_least=0)
-    crest_level: float = _metres("Crest above chart datum.", "天端高", at_least=-200)
-    width: float = _metres("Width without footings.", "堤体幅", above=0)
+    armour_thickness: float = _metres(
+        "Armour on the seaward berm.", "被覆工厚", 0.0, at_least=0, usual=(0.3, 5)
+    )
+    base_depth: float = _metres("Base below chart datum.", "設置水深", at_least=0, usual=(0.3, 35))
+    crest_level: float = _metres(
+        "Crest above chart datum.", "天端高", at_least=-200, usual=(-5, 20)
+    )
+    width: float = _metres("Width without footings.", "堤体幅", above=0, usual=(1.5, 55))
     footing: float | None = _metres(
         "Projection on each side. Left out, it is 0, and design chooses it.",
         "フーチング幅",
         None,
         at_least=0,
         at_most=10,
+        usual=(0.2, 4),
     )
-    friction: float = setting("Between base and mound.", 0.6, above=0, at_most=2, ja="摩擦係数")
+    friction: float = setting(
+        "Between base and mound.",
+        0.6,
+        above=0,
+        at_most=2,
+        ja="摩擦係数",
+        usual=USUAL_FRICTION,
+        is_tangent=True,
+    )
     seismic_coefficient: float | None = setting(
-        "Horizontal, for the action `earthquake`.", None, above=0, at_most=1, ja="照査用震度"
+        "Horizontal, for the action `earthquake`.",
+        None,
+        above=0,
+        at_most=1,
+        ja="照査用震度",
+        usual=(0.03, 0.35),
     )
     gravity: float = setting("g.", GRAVITY, unit="m/s²", at_least=9.7, at_most=10, ja="重力加速度")
     water_density: float = setting(
-        "Of the sea.", 1030.0, unit="kg/m³", at_least=950, at_most=1300, ja="海水の密度"
+        "Of the sea.",
+        1030.0,
+        unit="kg/m³",
+        at_least=950,
+        at_most=1300,
+        ja="海水の密度",
+        usual=(995, 1040),
     )
     parts: tuple[GivenPart, ...] = setting("The body, in place of the assumed one.", (), ja="部材")
     materials: Mapping[str, float] = setting(
@@ -203,7 +241,7 @@ class Outline(StructureType):
             heights = model.heights(offshore, steepness, depth, self.seabed_slope)
             height, significant = float(heights.maximum), float(heights.significant)
             found = (f"{model.name}: H1/3 = {significant:.2f} m, HD = {height:.2f} m",)
-        return Wave(
+        wave = Wave(
             height=height,
             significant_height=significant,
             period=self.period,
@@ -216,46 +254,25 @@ class Outline(StructureType):
             gravity=self.gravity,
             water_density=self.water_density,
             assumptions=found,
-            warnings=self._doubts(height, significant, depth),
         )
+        return attrs.evolve(wave, warnings=(*wave_doubts(wave), *self._doubts()))
 
-    def _doubts(self, height: float, significant: float, depth: float) -> tuple[str, ...]:
-        steep = height / wavelength(self.period, depth, self.gravity) > BREAKING_STEEPNESS
-        doubts = (
-            (
-                steep,
-                f"A wave of {height:g} m cannot have a period of {self.period:g} s: it is "
-                "steeper than 1/7. Check the period.",
-                f"波高 {height:g} m、"
-                f"周期 {self.period:g} s の波は波形勾配が 1/7 を超えます。周期を確認してください。",
-            ),
-            (
-                height > ABNORMAL_DEPTH_RATIO * depth,
-                f"A wave of {height:g} m cannot reach a wall in {depth:g} m of water unbroken.",
-                f"水深 {depth:g} m に波高 {height:g} m の波は砕波せずに到達できません。",
-            ),
-            (
-                height < significant,
-                "The design wave is lower than the significant wave; are they swapped?",
-                "設計波高が有義波高より小さくなっています。入力を確認してください。",
-            ),
-            (
-                self.base_depth > self.seabed_depth,
+    def _doubts(self) -> Iterator[str]:
+        if self.base_depth > self.seabed_depth:
+            yield Text(
                 "The base lies below the seabed; the seabed is taken at the base.",
                 "設置水深が海底より深いため、海底を底面の高さとしました。",
-            ),
-            (
-                self.crest_level <= self.tide_level,
+            )
+        if self.crest_level <= self.tide_level:
+            yield Text(
                 "The crest is under water, outside the range of Goda's formula.",
                 "天端が水没しており、合田式の適用範囲外です。",
-            ),
-        )
-        return tuple(Text(english, japanese) for holds, english, japanese in doubts if holds)
+            )
 
     def ground(self, footing: float) -> Ground:
         base, seabed = -self.base_depth, self.seabed_level
         layers = self.soil_layers or (SoilLayer(name="seabed", friction_angle=40),)
-        strata = tuple(strata_below(seabed, layers))
+        strata = tuple(strata_below(seabed, layers, self.water_weight))
         reach = GROUND_REACH + self.width
         flat = ((-reach, seabed), (reach, seabed))
         if base <= seabed:
@@ -264,4 +281,6 @@ class Outline(StructureType):
         front, back = -footing - self.berm_seaward, self.width + footing + self.berm_harbour
         mound = ((front - run, seabed), (front, base), (back, base), (back + run, seabed))
         surface = ((front - run - reach, seabed), *mound, (back + run + reach, seabed))
-        return Ground(surface=surface, strata=(Stratum(self.mound, flat), *strata))
+        with under_key("mound"):
+            rubble = self.mound.under(self.water_weight)
+        return Ground(surface=surface, strata=(Stratum(rubble, flat), *strata))

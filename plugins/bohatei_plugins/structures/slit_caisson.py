@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import attrs
 
-from bohatei import InputError, Part, StructureType, Text, hookimpl, setting
+from bohatei import InputError, Part, StructureType, Text, hookimpl, joined, setting
 from bohatei_plugins.physics.gravity_body import REINFORCED, SAND, SLAB, WALLS
 from bohatei_plugins.structures.bodies import capped_caisson
 from bohatei_plugins.structures.caisson import Caisson
@@ -19,7 +19,6 @@ class SlitCaisson(Caisson):
     name: ClassVar[str] = "slit-caisson"
     ja: ClassVar[str] = "消波ケーソン堤"
     wave_force_model: ClassVar[str | None] = "goda-slit"
-    wave_force_scatter = ((0.799, 0.223), (0.882, 0.235))
     body_description: ClassVar[str] = Text(
         "The body is assumed from the outline: a slit wall and a chamber over a sand-filled "
         "box, and a capped caisson behind. Give `parts` for a real design.",
@@ -28,19 +27,27 @@ class SlitCaisson(Caisson):
     )
     chamber_share: ClassVar[float] = 0.3
     slit_share: ClassVar[float] = 0.05
-    floor_share: ClassVar[float] = 0.8
+    floor_share: ClassVar[float] = 0.6
 
     chamber_width: float | None = setting(
-        "Clear width, ℓ; by default 0.3 of the width.", None, unit="m", above=0, ja="遊水室幅"
+        "Clear width, ℓ; by default 0.3 of the width.",
+        None,
+        unit="m",
+        above=0,
+        ja="遊水室幅",
+        usual=(1, 30),
     )
     chamber_depth: float | None = setting(
-        "Its floor below chart datum; by default 0.8 of the base depth.",
+        "Its floor below chart datum; by default 0.6 of the base depth.",
         None,
         unit="m",
         at_least=0,
         ja="遊水室水深",
+        usual=(0.5, 20),
     )
-    opening_ratio: float = setting("Of the slit wall.", 0.25, above=0, below=1, ja="開口率")
+    opening_ratio: float = setting(
+        "Of the slit wall.", 0.25, above=0, below=1, ja="開口率", usual=(0.15, 0.5)
+    )
 
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
@@ -60,6 +67,19 @@ class SlitCaisson(Caisson):
             "slit_thickness": self.slit_share * self.width,
             "opening_ratio": self.opening_ratio,
         }
+
+    def assumptions(self) -> list[str]:
+        labels = {
+            "chamber_width": "遊水室幅",
+            "chamber_depth": "遊水室水深",
+            "slit_thickness": "スリット壁厚",
+        }
+        sizes = [
+            joined(Text(key, labels[key]), f" = {size:.3g} m")
+            for key, size in self.dimensions().items()
+            if key in labels and getattr(self, key, None) is None
+        ]
+        return [joined(*sizes, separator=", ")]
 
     def body(self) -> list[Part]:
         size = self.dimensions()

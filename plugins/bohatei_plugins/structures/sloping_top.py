@@ -11,6 +11,9 @@ from bohatei import InputError, Part, StructureType, Text, hookimpl, setting
 from bohatei_plugins.physics.gravity_body import PLAIN, SLAB, filled_box
 from bohatei_plugins.structures.caisson import Caisson
 
+CAP = 0.5
+"""m. The wedge and this cap are a fit to the published widths and mean β."""
+
 
 @attrs.frozen(kw_only=True)
 class SlopingTop(Caisson):
@@ -19,22 +22,23 @@ class SlopingTop(Caisson):
     name: ClassVar[str] = "sloping-top"
     ja: ClassVar[str] = "上部斜面堤"
     wave_force_model: ClassVar[str | None] = "goda-sloping"
-    wave_force_scatter = ((0.777, 0.232), (0.868, 0.243))
     body_description: ClassVar[str] = Text(
-        "The body is assumed from the outline: a sand-filled caisson up to the foot of the "
-        "slope, solid plain concrete above. Give `parts` for a real design.",
-        "堤体は外形から仮定（斜面下端まで中詰砂ケーソン、"
-        "その上は無筋コンクリート）。実設計では parts を入力してください。",
+        "The body is assumed from the outline: a sand-filled caisson up to the foot of the slope, "
+        "under a wedge of plain concrete with a 0.5 m cap behind it. "
+        "Give `parts` for a real design.",
+        "堤体は外形から仮定（斜面下端まで中詰砂ケーソン、その上は無筋コンクリートの三角形上部工と"
+        "厚さ 0.5 m の蓋）。実設計では parts を入力してください。",
     )
 
     slope_angle: float = setting(
-        "From the horizontal.", 45.0, unit="°", at_least=20, below=90, ja="斜面角度"
+        "From the horizontal.", 45.0, unit="°", at_least=20, below=90, ja="斜面角度", usual=(30, 60)
     )
     slope_start: float | None = setting(
         "Level of the foot of the slope; by default the tide level.",
         None,
         unit="m",
         ja="斜面下端高",
+        usual=(-6, 10),
     )
 
     @property
@@ -59,11 +63,20 @@ class SlopingTop(Caisson):
 
     def body(self) -> list[Part]:
         base, crest = -self.base_depth, self.crest_level
-        top = ((0.0, self.foot), (self.width, self.foot), (self.width, crest), (self.run, crest))
-        return [
-            *filled_box((0, self.width), (base, self.foot), SLAB * (self.foot - base)),
-            Part(Text("sloping top", "斜面上部工"), PLAIN, top),
-        ]
+        wedge = ((0.0, self.foot), (self.run, self.foot), (self.run, crest))
+        parts = filled_box((0, self.width), (base, self.foot), SLAB * (self.foot - base))
+        parts.append(Part(Text("sloping top", "斜面上部工"), PLAIN, wedge))
+        if self.width > self.run:
+            levels = (self.foot, min(self.foot + CAP, crest))
+            parts.append(
+                Part.rectangle(Text("cap", "上部工"), PLAIN, (self.run, self.width), levels)
+            )
+        return parts
+
+    def assumptions(self) -> list[str]:
+        if self.slope_start is not None:
+            return []
+        return [Text("The slope starts at the tide level.", "斜面下端は設計潮位。")]
 
     def design_range(self) -> tuple[float, float]:
         return self.run, super().design_range()[1]

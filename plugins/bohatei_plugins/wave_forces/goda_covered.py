@@ -17,6 +17,8 @@ class GodaCovered(WaveForceModel):
 
     name: ClassVar[str] = "goda-covered"
     ja: ClassVar[str] = "合田式（消波ブロック被覆）"
+    scatter = (0.702, 0.191)  # Yoshioka and Nagao (2005), table C.1
+    steep_scatter = (0.772, 0.205)
     sources: ClassVar[tuple[str, ...]] = (
         GODA,
         "Takahashi et al. (1990), Report of the PHRI 29(1): block-covered walls",

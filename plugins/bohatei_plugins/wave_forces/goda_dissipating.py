@@ -16,6 +16,8 @@ class GodaDissipating(WaveForceModel):
 
     name: ClassVar[str] = "goda-dissipating"
     ja: ClassVar[str] = "合田式（直立消波ブロック）"
+    scatter = (0.812, 0.230)  # Yoshioka and Nagao (2005), table C.2
+    steep_scatter = (0.893, 0.242)
     sources: ClassVar[tuple[str, ...]] = (GODA,)
 
     def loads(self, wave: Wave, section: Section) -> Loads:

@@ -6,10 +6,16 @@ from typing import ClassVar, NamedTuple
 
 import attrs
 
-from bohatei import Loads, Pressure, Section, Text, Wave, WaveForceModel, hookimpl
+from bohatei import Loads, Pressure, Section, Text, Wave, WaveForceModel, hookimpl, setting
 from bohatei_plugins.physics.goda import Goda, impulsive_coefficient
 from bohatei_plugins.physics.linear_waves import wavelength
-from bohatei_plugins.physics.wall_loads import GODA, TAKAHASHI, diagram, upright_loads
+from bohatei_plugins.physics.wall_loads import (
+    GODA,
+    TAKAHASHI,
+    diagram,
+    impulsive_doubts,
+    upright_loads,
+)
 
 
 class Lambdas(NamedTuple):
@@ -45,10 +51,22 @@ class GodaSlit(WaveForceModel):
 
     name: ClassVar[str] = "goda-slit"
     ja: ClassVar[str] = "合田式（消波ケーソン）"
+    scatter = (0.799, 0.223)  # Yoshioka and Nagao (2005), table C.2
+    steep_scatter = (0.882, 0.235)
     sources: ClassVar[tuple[str, ...]] = (
         GODA,
         TAKAHASHI,
         "Takahashi et al. (1991), Report of the PHRI 30(4): perforated caissons",
+    )
+
+    floor_force_share: float = setting(
+        "Share of the downward force on the chamber floor that counts towards stability. "
+        "The rule for that force is unchecked, and in full it overstates safety.",
+        0.0,
+        at_least=0,
+        at_most=1,
+        usual=(0, 1),
+        ja="下床版波力の考慮率",
     )
 
     def loads(self, wave: Wave, section: Section) -> Loads:
@@ -61,15 +79,25 @@ class GodaSlit(WaveForceModel):
         rear = float(max(goda.alpha2, impulsive))
         table = crest_phases(float(goda.alpha_star), rear, chamber / L_front, goda.H / goda.h)
         phases = tuple(
-            attrs.evolve(_phase(goda, wave, section, lambdas, rear), phase=name)
+            attrs.evolve(
+                _phase(goda, wave, section, lambdas, rear, self.floor_force_share), phase=name
+            )
             for name, lambdas in table.items()
         )
         governing = max(phases, key=lambda loads: loads.horizontal)
         coefficients = {**governing.coefficients, "L_front": L_front, "alpha_star_rear": rear}
-        return attrs.evolve(governing, phases=phases, coefficients=coefficients)
+        warnings = impulsive_doubts(goda) + ((_FLOOR_FORCE,) if governing.downward else ())
+        return attrs.evolve(governing, phases=phases, coefficients=coefficients, warnings=warnings)
 
 
-def _phase(goda: Goda, wave: Wave, section: Section, lambdas: Lambdas, alpha_rear: float) -> Loads:
+def _phase(
+    goda: Goda,
+    wave: Wave,
+    section: Section,
+    lambdas: Lambdas,
+    alpha_rear: float,
+    floor_share: float,
+) -> Loads:
     water, base, crest = wave.water_level, section.base_level, section.crest_level
     floor, chamber = -section.dimension("chamber_depth"), section.dimension("chamber_width")
     inside = section.dimension("slit_thickness")
@@ -99,9 +127,10 @@ def _phase(goda: Goda, wave: Wave, section: Section, lambdas: Lambdas, alpha_rea
         coefficients |= {f"lambda1_{name}": lambda1, f"lambda2_{name}": lambda2}
         coefficients[f"P_{name}"] = share * float(force)
         pressures.append(diagram(Text(name, ja), profile, water, x, levels))
-    p_floor = float(goda.profile(lambdas.rear[0], 0.0).pressure(floor - water))
+    p_floor = floor_share * float(goda.profile(lambdas.rear[0], 0.0).pressure(floor - water))
     ends = ((inside, floor), (inside + chamber, floor))
-    pressures.append(Pressure(Text("floor", "下床版"), ends, (p_floor, p_floor), (0, -1)))
+    if p_floor:
+        pressures.append(Pressure(Text("floor", "下床版"), ends, (p_floor, p_floor), (0, -1)))
     return attrs.evolve(
         upright,
         horizontal=horizontal,
@@ -111,6 +140,14 @@ def _phase(goda: Goda, wave: Wave, section: Section, lambdas: Lambdas, alpha_rea
         coefficients=coefficients,
         pressures=(*pressures, upright.pressures[-1]),
     )
+
+
+_FLOOR_FORCE = Text(
+    "The downward force on the chamber floor is counted. Its rule is unchecked against its "
+    "source, and in full it gives a higher β than is published.",
+    "下床版の鉛直下向き波力を考慮しています。算定法は原典と未照合で、"
+    "全量を見込むと β は公表値より高くなります。",
+)
 
 
 @hookimpl

@@ -7,9 +7,12 @@ from typing import ClassVar
 
 import attrs
 
-from bohatei import Loads, Pressure, Section, Text, Wave, WaveForceModel, hookimpl
+from bohatei import Loads, Pressure, Section, Text, Wave, WaveForceModel, hookimpl, setting
 from bohatei_plugins.physics.goda import Goda
 from bohatei_plugins.physics.wall_loads import GODA, TAKAHASHI, WALL, diagram, upright_loads
+
+USUAL_LAMBDA_V = 0.75
+"""The commentary to the Korean port standard, KDS 64 10 10."""
 
 
 @attrs.frozen(kw_only=True)
@@ -18,10 +21,22 @@ class GodaSloping(WaveForceModel):
 
     name: ClassVar[str] = "goda-sloping"
     ja: ClassVar[str] = "合田式（上部斜面）"
+    scatter = (0.777, 0.232)  # Yoshioka and Nagao (2005), table C.2
+    steep_scatter = (0.868, 0.243)
     sources: ClassVar[tuple[str, ...]] = (
         GODA,
         TAKAHASHI,
         "Hosoyamada et al. (1994), Proc. Coastal Engineering, JSCE 41: sloping-top caissons",
+    )
+
+    least_lambda_v: float = setting(
+        "A floor under λV, the reduction of the pressure on the upright part. The paper has none; "
+        "the commentary to the Korean standard keeps it above about 0.75.",
+        0.0,
+        at_least=0,
+        at_most=1,
+        usual=(0.5, 1),
+        ja="λV の下限値",
     )
 
     def loads(self, wave: Wave, section: Section) -> Loads:
@@ -32,6 +47,7 @@ class GodaSloping(WaveForceModel):
         profile, water = goda.profile(), wave.water_level
         d_c, steepness = foot - water, float(goda.H / goda.L)
         lambda_v = min(1.0, max(1.1, 1.1 + 11 * d_c / float(goda.L)) - 5.0 * steepness)
+        lambda_v = max(lambda_v, self.least_lambda_v)
         lambda_sl = min(max(1.0, (0.46 - 23 * steepness) / tan**2 + 1 / sin2), 1 / sin2)
         P1, M1 = map(float, profile.force(-goda.h_base, d_c))
         P2, M2 = map(float, profile.force(d_c, section.crest_level - water))
@@ -63,7 +79,21 @@ class GodaSloping(WaveForceModel):
                 "lambda_sl": lambda_sl,
             },
             pressures=(wall, slope, upright.pressures[-1]),
+            warnings=(*upright.warnings, *_reduction_doubts(lambda_v)),
         )
+
+
+def _reduction_doubts(lambda_v: float) -> list[str]:
+    if lambda_v >= USUAL_LAMBDA_V:
+        return []
+    return [
+        Text(
+            f"λV = {lambda_v:.2f} takes more off the wall's pressure than the customary 0.75 "
+            "allows. For that floor, set goda-sloping.least_lambda_v = 0.75.",
+            f"λV = {lambda_v:.2f} は慣用の下限値 0.75 を下回ります。下限を設けるには "
+            "goda-sloping.least_lambda_v = 0.75 としてください。",
+        )
+    ]
 
 
 @hookimpl

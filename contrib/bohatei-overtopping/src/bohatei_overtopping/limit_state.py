@@ -37,6 +37,7 @@ PLAIN_WALL = "goda"
 NEAR_LIMIT = 0.1
 SHALLOWEST = 0.01
 """m; keeps a sampled depth or height above zero."""
+_LITRES = Text("It is in litres, not m³.", "単位は m³ ではなくリットルです。")
 
 
 def _wave(model: Model) -> Wave:
@@ -55,16 +56,33 @@ class Overtopping(LimitState):
     design_dimension: ClassVar[str] = "crest_level"
 
     allowable_discharge: float = setting(
-        "The mean discharge that the harbour can take.", unit="l/s/m", above=0, ja="許容越波流量"
+        "The mean discharge that the harbour can take.",
+        unit="l/s/m",
+        above=0,
+        ja="許容越波流量",
+        usual=(0.1, 200),
+        advice=_LITRES,
     )
     foreshore: bool | None = setting(
         "Whether the seabed in front changes the waves; by default it does.", None, ja="前浜の影響"
     )
     spectral_height: float | None = setting(
-        "Hm0 at the wall; by default H1/3.", None, unit="m", above=0, at_most=30, ja="波高"
+        "Hm0 at the wall; by default H1/3.",
+        None,
+        unit="m",
+        above=0,
+        at_most=30,
+        ja="波高",
+        usual=(0.3, 13),
     )
     spectral_period: float | None = setting(
-        "Tm-1,0; by default 0.955 of the period.", None, unit="s", above=0, at_most=60, ja="周期"
+        "Tm-1,0; by default 0.955 of the period.",
+        None,
+        unit="s",
+        above=0,
+        at_most=60,
+        ja="周期",
+        usual=(3, 20),
     )
 
     def applies(self, model: Model) -> bool:
@@ -94,7 +112,13 @@ class Overtopping(LimitState):
         regime = wall.regime(self.foreshore is not False)
         return [
             Variable.normal(
-                "overtopping_wave_height", float(wall.Hm0), 1, HEIGHT_COV, unit="m", ja="波高 Hm0"
+                "overtopping_wave_height",
+                float(wall.Hm0),
+                1,
+                HEIGHT_COV,
+                unit="m",
+                ja="波高 Hm0",
+                key=self.name if self.spectral_height else "",
             ),
             Variable.normal(
                 "overtopping_coefficient", 1, 1, regime.coefficient_cov, ja="越波の係数"

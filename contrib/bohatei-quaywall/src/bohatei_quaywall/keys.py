@@ -19,17 +19,21 @@ from bohatei import (
     StructureType,
     Text,
     setting,
+    under_key,
 )
 from bohatei_plugins.physics.drawing import Drawing, cover
 from bohatei_plugins.physics.gravity_body import (
     GROUND_REACH,
     PLAIN,
     SLAB,
+    USUAL_FRICTION,
     GivenPart,
     Mound,
     SoilLayer,
+    assumed_materials,
     filled_box,
     strata_below,
+    unusual_materials,
 )
 
 CAP = 0.11
@@ -42,8 +46,8 @@ def _metres(doc: str, ja: str, default: object = attrs.NOTHING, **more: object) 
     return setting(doc, default, unit="m", ja=ja, **{"at_most": 200, **more})
 
 
-def _weight(doc: str, ja: str, default: float) -> Any:
-    return setting(doc, default, unit="kN/m³", ja=ja, above=0, at_most=40)
+def _weight(doc: str, ja: str, default: float, usual: tuple[float, float]) -> Any:
+    return setting(doc, default, unit="kN/m³", ja=ja, above=0, at_most=40, usual=usual)
 
 
 def _distinct(points: Iterable[Point]) -> tuple[Point, ...]:
@@ -54,15 +58,27 @@ def _distinct(points: Iterable[Point]) -> tuple[Point, ...]:
 class QuaywallKeys(StructureType):
     """x runs from the back of the wall towards the sea."""
 
-    crest_level: float = _metres("Crest and apron above chart datum.", "天端高", at_least=-200)
-    base_depth: float = _metres("Base below chart datum.", "設置水深", at_least=-20)
-    width: float = _metres("Of the base.", "堤体幅", above=0, aliases=("壁体幅",))
-    seabed_depth: float | None = _metres(
-        "Seabed in front, below chart datum; by default at the base.", "水深", None, at_least=-20
+    crest_level: float = _metres(
+        "Crest and apron above chart datum.", "天端高", at_least=-200, usual=(0.5, 12)
     )
-    tide_level: float = _metres("In front; usually low water.", "潮位", at_least=-20, at_most=20)
-    residual_water_level: float = _metres("In the backfill.", "残留水位", at_least=-20, at_most=20)
-    surcharge: float = setting("On the apron.", unit="kPa", at_least=0, at_most=1000, ja="上載荷重")
+    base_depth: float = _metres("Base below chart datum.", "設置水深", at_least=-20, usual=(-2, 25))
+    width: float = _metres("Of the base.", "堤体幅", above=0, aliases=("壁体幅",), usual=(1.5, 40))
+    seabed_depth: float | None = _metres(
+        "Seabed in front, below chart datum; by default at the base.",
+        "水深",
+        None,
+        at_least=-20,
+        usual=(-2, 30),
+    )
+    tide_level: float = _metres(
+        "In front; usually low water.", "潮位", at_least=-20, at_most=20, usual=(-3, 6)
+    )
+    residual_water_level: float = _metres(
+        "In the backfill.", "残留水位", at_least=-20, at_most=20, usual=(-3, 8)
+    )
+    surcharge: float = setting(
+        "On the apron.", unit="kPa", at_least=0, at_most=1000, ja="上載荷重", usual=(5, 150)
+    )
     surcharge_on_wall: float = setting(
         "Share of it that also stands on the wall; [0, 1] checks both.",
         0.0,
@@ -72,7 +88,12 @@ class QuaywallKeys(StructureType):
         ja="壁体上の載荷率",
     )
     seismic_coefficient: float | None = setting(
-        "Horizontal, of the level-1 earthquake.", None, above=0, at_most=1, ja="照査用震度"
+        "Horizontal, of the level-1 earthquake.",
+        None,
+        above=0,
+        at_most=1,
+        ja="照査用震度",
+        usual=(0.03, 0.35),
     )
     seismic_surcharge: float | None = setting(
         "During the earthquake; by default `surcharge`.",
@@ -81,19 +102,47 @@ class QuaywallKeys(StructureType):
         at_least=0,
         at_most=1000,
         ja="地震時上載荷重",
+        usual=(2, 100),
     )
     backfill_friction_angle: float = setting(
-        "φ of the backfill.", unit="°", at_least=10, at_most=50, ja="裏込材のせん断抵抗角"
+        "φ of the backfill.",
+        unit="°",
+        at_least=10,
+        at_most=50,
+        ja="裏込材のせん断抵抗角",
+        usual=(25, 45),
     )
     wall_friction_angle: float = setting(
-        "δ between backfill and wall.", 15.0, unit="°", at_least=0, at_most=35, ja="壁面摩擦角"
+        "δ between backfill and wall.",
+        15.0,
+        unit="°",
+        at_least=0,
+        at_most=35,
+        ja="壁面摩擦角",
+        usual=(5, 25),
     )
-    backfill_unit_weight: float = _weight("Above the residual water.", "裏込材の湿潤重量", 18.0)
-    backfill_saturated_weight: float = _weight("Below it.", "裏込材の飽和重量", 20.0)
-    water_unit_weight: float = _weight("Of the sea.", "海水の単位体積重量", 10.1)
-    friction: float = setting("Between base and rubble.", 0.6, above=0, at_most=2, ja="摩擦係数")
-    rubble_thickness: float = _metres("Under the base.", "基礎捨石厚", at_least=0, at_most=50)
-    berm: float = _metres("Rubble beyond each edge of the base.", "マウンド肩幅", at_least=0)
+    backfill_unit_weight: float = _weight(
+        "Above the residual water.", "裏込材の湿潤重量", 18.0, usual=(10, 22)
+    )
+    backfill_saturated_weight: float = _weight(
+        "Below it.", "裏込材の飽和重量", 20.0, usual=(12, 24)
+    )
+    water_unit_weight: float = _weight("Of the sea.", "海水の単位体積重量", 10.1, usual=(9.7, 10.4))
+    friction: float = setting(
+        "Between base and rubble.",
+        0.6,
+        above=0,
+        at_most=2,
+        ja="摩擦係数",
+        usual=USUAL_FRICTION,
+        is_tangent=True,
+    )
+    rubble_thickness: float = _metres(
+        "Under the base.", "基礎捨石厚", at_least=0, at_most=50, usual=(0.5, 15)
+    )
+    berm: float = _metres(
+        "Rubble beyond each edge of the base.", "マウンド肩幅", at_least=0, usual=(1, 30)
+    )
     mound: Mound = setting("The rubble's soil and slope.", attrs.Factory(Mound), ja="マウンド")
     soil_layers: tuple[SoilLayer, ...] = setting(
         "Layers from the seabed down; by default sand of 40°.", (), ja="土層"
@@ -164,8 +213,11 @@ class QuaywallKeys(StructureType):
             crest_level=crest,
             water_level=self.tide_level,
             ground=self._ground(),
-            assumptions=tuple(text for holds, text in assumed if holds),
-            warnings=warnings,
+            assumptions=(
+                *(text for holds, text in assumed if holds),
+                *assumed_materials(parts, self.materials),
+            ),
+            warnings=(*warnings, *unusual_materials(self.materials)),
         )
 
     def _ground(self) -> Ground:
@@ -198,11 +250,12 @@ class QuaywallKeys(StructureType):
             side = min(max(seabed - floor, HAIR), (foot - back) / 3)
             edge = max(seabed, floor)
             trench = ((back, edge), (back + side, floor), (foot - side, floor), (foot, edge))
-            strata.append(Stratum(self.mound, trench))
+            with under_key("mound"):
+                strata.append(Stratum(self.mound.under(self.water_unit_weight), trench))
         layers = self.soil_layers or (SoilLayer(name="seabed", friction_angle=40),)
         return Ground(
             surface=_distinct(surface),
-            strata=(*strata, *strata_below(seabed, layers)),
+            strata=(*strata, *strata_below(seabed, layers, self.water_unit_weight)),
             surcharges=((-reach, -2 * HAIR, "surcharge_load"),),
         )
 

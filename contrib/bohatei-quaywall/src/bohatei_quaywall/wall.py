@@ -22,7 +22,7 @@ from bohatei import (
 from bohatei.probability import Constant
 from bohatei.report import Block, Column, Formula, Table
 from bohatei_plugins.physics import gravity_body
-from bohatei_plugins.physics.gravity_body import FRICTION, Buoyancy
+from bohatei_plugins.physics.gravity_body import Buoyancy
 from bohatei_quaywall.earth_pressure import Layer, active_coefficient, apparent_seismic
 from bohatei_quaywall.keys import QuaywallKeys
 
@@ -81,9 +81,11 @@ class Quaywall(QuaywallKeys):
         )
 
     def variables(self, model: Model) -> Sequence[Variable]:
-        def required(name: str, value: float, unit: str, ja: str) -> Variable:
+        def required(name: str, value: float, unit: str, ja: str, key: str = "") -> Variable:
             """No source at hand gives its scatter. What is absent needs none."""
-            return Variable(name, value, None if value else Constant(0.0), unit=unit, ja=ja)
+            return Variable(
+                name, value, None if value else Constant(0.0), unit=unit, ja=ja, key=key
+            )
 
         surcharge, shaking = self.surcharge, []
         if model.action == EARTHQUAKE:
@@ -92,13 +94,23 @@ class Quaywall(QuaywallKeys):
             surcharge = surcharge if self.seismic_surcharge is None else self.seismic_surcharge
             shaking = [required("seismic_coefficient", self.seismic_coefficient, "", "照査用震度")]
         return [
-            Variable.normal("friction", self.friction, *FRICTION, ja="摩擦係数"),
+            gravity_body.friction_variable(self.friction),
             required("earth_pressure", 1.0, "", "土圧係数"),
-            required("backfill_weight", self.backfill_unit_weight, "kN/m³", "裏込材の重量"),
             required(
-                "residual_head", self.residual_water_level - self.tide_level, "m", "残留水位差"
+                "backfill_weight",
+                self.backfill_unit_weight,
+                "kN/m³",
+                "裏込材の重量",
+                "backfill_unit_weight",
             ),
-            required("surcharge_load", surcharge, "kPa", "上載荷重"),
+            required(
+                "residual_head",
+                self.residual_water_level - self.tide_level,
+                "m",
+                "残留水位差",
+                "residual_water_level",
+            ),
+            required("surcharge_load", surcharge, "kPa", "上載荷重", "surcharge"),
             *shaking,
             *gravity_body.material_variables(model.section.parts, self.materials),
         ]

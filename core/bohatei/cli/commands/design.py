@@ -11,7 +11,8 @@ from bohatei.cli.commands.assess import Assess
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
-from bohatei.studies.design import DEFAULT_RULE, DEFAULT_STEP, design
+from bohatei.studies.design import DEFAULT_STEP, design
+from bohatei.studies.methods import DEFAULT_RULE
 
 
 @attrs.frozen(kw_only=True)

@@ -69,6 +69,8 @@ def describe(cls: type | None, prefix: str = "") -> Iterator[Described]:
             else shown
         )
         meaning = f"{key.doc} ({key.allowed})" if key.allowed else key.doc
+        if key.usual:
+            meaning += f" Usually {key.usual[0]:g} to {key.usual[1]:g}."
         shown = "required" if default is attrs.NOTHING else shown
         yield Described(prefix + field.name, key.unit, shown, meaning, key.ja)
         yield from _inside(field.type, f"{prefix}{field.name}.")

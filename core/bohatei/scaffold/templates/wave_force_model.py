@@ -13,6 +13,7 @@ class MyPlugin(bohatei.WaveForceModel):
     """A uniform pressure of a shallow-water wave, up to 1.25 H above still water."""
 
     name = "my-plugin"
+    scatter = (1.0, 0.3)  # bias and CoV of the true force over this one: put in your own
 
     coefficient: float = setting("Pressure over ρgH.", 1.5, above=0)
 

@@ -9,7 +9,22 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from bohatei import Array, Ground, InputError, Numeric, Point, Section, Soil, Values, Variable
+from bohatei import (
+    Array,
+    Assumed,
+    Ground,
+    InputError,
+    Numeric,
+    Point,
+    Section,
+    Soil,
+    Values,
+    Variable,
+    joined,
+)
+from bohatei.probability import Normal
+from bohatei.settings import input_fields, key_of, label_of
+from bohatei_plugins.physics.gravity_body import Mound
 from bohatei_plugins.physics.slip.search import Strengths
 from bohatei_plugins.physics.slip.terrain import Terrain, sublayer_levels
 
@@ -17,6 +32,31 @@ MOST_SUBLAYERS = 6
 """Of one stratum. The last takes all the rest, and is therefore less averaged: the safe side."""
 WEIGHT_COV, STRENGTH_COV = 0.03, 0.10
 """Yoshioka and Nagao (2005), table 3."""
+RUBBLE_FRICTION = 30.0
+"""Degrees. A mound at least this frictional is rubble, whose cohesion is only apparent."""
+
+# Each kind of soil variable, for a characteristic value of 1.
+_WEIGHT = Variable.normal(
+    "soil_weight", 1, 1, WEIGHT_COV, unit="kN/m³", ja="単位体積重量", usual=(3, 13), usual_cov=0.15
+)
+_COHESION = Variable.normal("cohesion", 1, 1, STRENGTH_COV, unit="kPa", ja="粘着力", usual=(2, 500))
+_TAN_PHI = Variable.normal(
+    "tan_phi", 1, 1, STRENGTH_COV, ja="tan φ", usual=(0.08, 1.1), usual_cov=0.35, is_tangent=True
+)
+
+
+def _variable(like: Variable, soil: Soil, sublayer: int, value: float) -> Variable:
+    assert like.distribution
+    place = f"{soil.name}_{sublayer}"
+    return attrs.evolve(
+        like,
+        name=f"{place}_{like.name}",
+        characteristic=float(value),
+        distribution=Normal(float(value), like.distribution.sd * value),
+        group=like.name,
+        ja=f"{like.ja}（{place}）",
+        key="mound" if isinstance(soil, Mound) else "soil_layers",
+    )
 
 
 @attrs.frozen(eq=False)
@@ -41,16 +81,14 @@ def _sublayers(strata: tuple[tuple[Soil, float, float], ...], thickness: float) 
         for number, level in enumerate([top, *cuts[-1]], 1):
             cohesion = soil.cohesion + soil.cohesion_gradient * (top - level + thickness / 2)
             row = []
-            for group, value, cov, unit, ja in (
-                ("soil_weight", soil.submerged_unit_weight, WEIGHT_COV, "kN/m³", "単位体積重量"),
-                ("cohesion", cohesion, STRENGTH_COV, "kPa", "粘着力"),
-                ("tan_phi", tan_phi, STRENGTH_COV, "", "tan φ"),
+            for like, value in (
+                (_WEIGHT, soil.submerged_unit_weight),
+                (_COHESION, cohesion),
+                (_TAN_PHI, tan_phi),
             ):
                 row.append(len(variables) if value else -1)
                 if value:
-                    place = f"{soil.name}_{number}"
-                    more = {"unit": unit, "group": group, "ja": f"{ja}（{place}）"}
-                    variables.append(Variable.normal(f"{place}_{group}", value, 1, cov, **more))
+                    variables.append(_variable(like, soil, number, value))
             rows.append([row[0], row[0], row[1], row[1], row[2]])
             weights = (soil.unit_weight, soil.submerged_unit_weight)
             values.append([*weights, soil.cohesion, soil.cohesion_gradient, tan_phi])
@@ -81,6 +119,38 @@ class Foundation:
     @property
     def layer_names(self) -> list[str]:
         return [stratum.soil.name for stratum in self.ground.strata]
+
+    @property
+    def cohesive(self) -> bool:
+        """Whether any layer has true cohesion."""
+        return any(
+            (soil.cohesion or soil.cohesion_gradient)
+            and not (isinstance(soil, Mound) and soil.friction_angle >= RUBBLE_FRICTION)
+            for soil in (stratum.soil for stratum in self.ground.strata)
+        )
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """For each soil, the values that took their default and count."""
+        water, lines = self.section.water_level, []
+        top = max(y for _, y in self.ground.surface)
+        for stratum in self.ground.strata:
+            levels = [y for _, y in stratum.bottom]
+            unused = set()
+            if water is not None and top <= water:
+                unused.add("unit_weight")
+            if water is None or min(levels) >= water:
+                unused.add("submerged_unit_weight")
+            values = [
+                joined(label_of(field), f" = {value:.4g} {key_of(field).unit}".rstrip())
+                for field in input_fields(type(stratum.soil))
+                if isinstance(value := getattr(stratum.soil, field.name), Assumed)
+                and field.name not in unused
+            ]
+            if values:
+                lines.append(joined(stratum.soil.name, ": ", joined(*values, separator=", ")))
+            top = min(top, max(levels))
+        return tuple(lines)
 
     def terrain(self, strips: Sequence[Point]) -> Terrain:
         """With the body's strips first, then the ground's own surcharges."""

@@ -15,7 +15,7 @@ PRESSURE, PUSH, MOMENT = range(3)
 ENTRY, EXIT, BULGE, VALUE, SHARE, ZONE = range(6)
 COLUMNS = 6
 
-FLATTEST = 0.001
+FLATTEST = 2e-4
 """The least bulge: all but a plane."""
 LEAST_M_ALPHA = 0.2
 """Whitman and Bailey's (1967) limit, below which a slice's resistance is not believed."""

@@ -68,7 +68,7 @@ class Work(NamedTuple):
 
 
 def new_work(variables: int, bands: int, strips: int) -> Work:
-    vectors = [np.zeros(variables) for _ in range(6)]
+    vectors: list[Array] = [np.zeros(variables) for _ in range(6)]
     for _ in range(2):
         flat = np.zeros(4 * bands + 3 * strips)
         vectors += [flat, flat[: 4 * bands].reshape(4, bands), flat[4 * bands :].reshape(3, strips)]

@@ -152,9 +152,13 @@ class Search:
         attempts = self.refinements
         if thorough and attempts:
             attempts += zones
-        (first_entry, first_exit, _), (last_entry, last_exit, _), spans = self.box.tolist()
+        (first_entry, first_exit, _), (last_entry, last_exit, _), spans = self.box.astype(float).tolist()
         limits = Limits(
-            *map(float, (first_entry, last_entry, first_exit, last_exit, spans[0])),
+            first_entry=first_entry,
+            last_entry=last_entry,
+            first_exit=first_exit,
+            last_exit=last_exit,
+            least_span=spans[0],
             attempts=attempts,
             restarts=int(thorough),
             slices=self.slices,

@@ -1,0 +1,54 @@
+"""Heights, periods and depths that do not go together."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from bohatei import Text, Wave
+from bohatei_plugins.physics.linear_waves import wavelength
+
+BREAKING_STEEPNESS = 1 / 7
+USUAL_HEIGHT_RATIO = (1.2, 2.1)
+"""HD over H1/3. It is 1.8 outside the surf zone, and falls to about 1.3 inside it."""
+OVER_BREAKING = 1.3
+"""Surf beat and set-up let the highest wave pass the limit for regular waves, but not by this."""
+
+
+def breaking_height(wave: Wave) -> float:
+    """Goda's limit for regular waves, m, at the depth 5 H1/3 seaward of the wall."""
+    deep_length = wave.gravity * wave.period**2 / (2 * math.pi)
+    depth = wave.water_level - wave.seabed_level + 5 * wave.significant_height * wave.seabed_slope
+    on_slope = 1 + 15 * wave.seabed_slope ** (4 / 3)
+    return -0.17 * deep_length * math.expm1(-1.5 * math.pi * depth / deep_length * on_slope)
+
+
+def wave_doubts(wave: Wave) -> Iterator[str]:
+    height, period, depth = wave.height, wave.period, wave.water_level - wave.seabed_level
+    if height / wavelength(period, depth, wave.gravity) > BREAKING_STEEPNESS:
+        yield Text(
+            f"A wave of {height:g} m cannot have a period of {period:g} s in {depth:g} m of "
+            "water: it is steeper than 1/7. Check the period, the height and the depth.",
+            f"水深 {depth:g} m で波高 {height:g} m、周期 {period:g} s の波は"
+            "波形勾配が 1/7 を超えます。入力を確認してください。",
+        )
+    elif height > OVER_BREAKING * (limit := breaking_height(wave)):
+        yield Text(
+            f"A wave of {height:g} m cannot reach a wall in a depth of {depth:g} m: it breaks at "
+            f"about {limit:.1f} m. Check the depth, and give the height at the wall.",
+            f"水深 {depth:g} m では波高約 {limit:.1f} m で砕波するため、波高 {height:g} m の波は"
+            "到達できません。水深と堤前波高を確認してください。",
+        )
+    ratio, (least, greatest) = height / wave.significant_height, USUAL_HEIGHT_RATIO
+    if ratio < 1:
+        yield Text(
+            "The design wave is lower than the significant wave; are they swapped?",
+            "設計波高が有義波高より小さくなっています。入力を確認してください。",
+        )
+    elif not least <= ratio <= greatest:
+        yield Text(
+            f"design_wave_height is {ratio:.2f} times significant_wave_height. It must be the "
+            "highest wave: 1.8 times H1/3, or down to 1.3 times where waves break.",
+            f"設計波高が有義波高の {ratio:.2f} 倍です。設計波高には最高波高"
+            "（有義波高の 1.8 倍、砕波帯では 1.3 倍程度まで）を入力してください。",
+        )
