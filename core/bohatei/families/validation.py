@@ -24,6 +24,8 @@ class Comparison:
     tolerance: float = 0.0
     """Absolute. A miss is shown as a miss; `cause` explains it and does not excuse it."""
     cause: str = ""
+    fitted: bool = False
+    """True if an assumption was chosen with this value in view, so that it is no prediction."""
 
     @property
     def difference(self) -> float:

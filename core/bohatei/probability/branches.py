@@ -56,7 +56,11 @@ def mechanism_points(problem: Problem, search: Search) -> list[DesignPoint]:
     points = []
     for mechanism in mechanisms:
         part = Problem(problem.vector, {mode: mechanism.margin})
-        points.append(attrs.evolve(_descend(part, search, mechanism.start), label=mechanism.label))
+        if part.branches:
+            point = _descend(part, search, mechanism.start)
+        else:
+            point = search(part, mechanism.start)
+        points.append(attrs.evolve(point, label=mechanism.label))
     if not all(point.converged for point in points):
         return [attrs.evolve(point, converged=False) for point in points]
     return sorted(points, key=lambda point: point.beta)

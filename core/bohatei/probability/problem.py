@@ -46,7 +46,7 @@ class Mechanism:
 
     label: str
     margin: Margin
-    """The least over this part of the family, with its own `branch`."""
+    """The least over this part of the family, with its own `branch`; or its critical member."""
     start: Array
     """A point of standard normal space near its design point."""
 

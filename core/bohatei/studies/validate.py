@@ -20,12 +20,14 @@ _HEADERS = (
     Text("published", "公表値"),
     Text("difference", "差"),
     Text("tolerance", "許容差"),
+    Text("use", "用途"),
     "",
 )
 _PREFACE = """# Validation
 
 Our values beside the published ones, made by `bohatei validate --markdown > docs/validation.md`.
-A **miss** lies outside the tolerance; its cause follows the table.
+A **miss** lies outside the tolerance; its cause follows the table. A row marked "fit"
+was in view when an assumption was chosen, so it is no independent check; the other rows are.
 """
 
 
@@ -40,7 +42,7 @@ class Topic:
             span = c.published if isinstance(c.published, tuple) else (c.published,)
             published = " to ".join(f"{value:.4g}" for value in span)
             numbers = [f"{c.ours:.4g}", published, f"{c.difference:+.2g}", f"{c.tolerance:.2g}"]
-            yield [c.quantity, *numbers, "" if c.met else "miss"]
+            yield [c.quantity, *numbers, "fit" if c.fitted else "", "" if c.met else "miss"]
 
     @property
     def causes(self) -> list[str]:

@@ -2,27 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from statistics import fmean, median, pstdev
 from typing import ClassVar
 
 import attrs
 
 import bohatei
-from bohatei import Case, Comparison, Run, Validation, hookimpl
+from bohatei import Case, Comparison, Run, TypeFactors, Validation, hookimpl
+from bohatei.studies.assess import assess_once
+from bohatei.studies.assessment import Assessment
 from bohatei.studies.revise import revise_factors
 from bohatei_plugins.examples import bohatei_examples
 from bohatei_plugins.physics.wall_loads import REPORT_20
 
-# Tables 4 and 5: β of sliding, overturning and bearing, ρ of the first two, system β.
-MEANS = {
-    "composite": (2.18, 4.20, 4.43, 0.74, 2.11),
-    "block-covered": (2.67, 5.22, 6.13, 0.63, 2.64),
-    "sloping-top": (2.26, 3.99, 4.90, 0.68, 2.16),
-    "dissipating-block": (2.41, 3.17, 5.91, 0.69, 2.04),
-    "slit-caisson": (2.18, 4.25, 4.82, 0.74, 2.05),
-}
 ORDINARY = ("composite", "block-covered")
+MODES = ("sliding", "overturning", "bearing")
+# Table 4: the mean β of each mode. Table 5: the mean system β.
+BETAS = {
+    "composite": (2.18, 4.20, 4.43, 2.11),
+    "block-covered": (2.67, 5.22, 6.13, 2.64),
+    "sloping-top": (2.26, 3.99, 4.90, 2.16),
+    "dissipating-block": (2.41, 3.17, 5.91, 2.04),
+    "slit-caisson": (2.18, 4.25, 4.82, 2.05),
+}
+# Table 4: the mean correlation of each pair of modes.
+PAIRS = (("sliding", "overturning"), ("overturning", "bearing"), ("bearing", "sliding"))
+CORRELATIONS = {
+    "composite": (0.74, 0.73, 0.56),
+    "block-covered": (0.63, 0.61, 0.41),
+    "sloping-top": (0.68, 0.72, 0.51),
+    "dissipating-block": (0.69, 0.56, 0.42),
+    "slit-caisson": (0.74, 0.68, 0.53),
+}
+# Table 5: the standard deviation of system β. Those of the first two types are not legible.
+SYSTEM_SD = {"sloping-top": 0.34, "dissipating-block": 0.38, "slit-caisson": 0.32}
+# Table 6: the rise in each mode's β for a metre of width.
+RISES = {"composite": (0.28, 0.77, 0.48), "block-covered": (0.35, 1.16, 0.81)}
+# §4.2: the cases in which overturning has a lower β than sliding.
+OVERTURNING_GOVERNS = {
+    ORDINARY: 5,
+    ("sloping-top",): 6,
+    ("dissipating-block",): 18,
+    ("slit-caisson",): 6,
+}
+# The rows that were in view when the assumed bodies and footings were chosen.
+FITTED = (
+    "β sliding",
+    "β overturning",
+    "β system",
+    "ρ sliding-overturning",
+    "median width over published",
+)
+
 _SEARCH = (
     "β bearing: we search for the circle of least β, and sampling confirms it. Keeping the circle "
     "that is critical at mean loads (`--set bearing.fixed_circle=true`) gives 4.55 for composite, "
@@ -82,6 +114,7 @@ def _row(
         published=published,
         tolerance=tolerance,
         cause=cause,
+        fitted=quantity in FITTED,
     )
 
 
@@ -96,18 +129,71 @@ class CaissonValues(Validation):
     def comparisons(self, run: Run) -> Iterator[Comparison]:
         published = {c.name: c.size for c in bohatei.load_cases(_table()) if isinstance(c, Case)}
         designed = bohatei.design(_table(), step=0.05, run=run).assessed
-        for kind, (*betas, rho, system) in MEANS.items():
-            cases = [case for case in designed if case.case.structure.name == kind]
-            close = 0.15 if kind in ORDINARY else 0.25
-            for mode, beta, tolerance in zip(cases[0].modes, betas, (close, 0.7, 1.0), strict=True):
-                yield _row(
-                    kind, f"β {mode}", fmean(c.modes[mode].beta for c in cases), beta, tolerance
-                )
-            ours = fmean(c.system.correlations["sliding"]["overturning"] for c in cases)
-            yield _row(kind, "ρ sliding-overturning", ours, rho, 0.06)
-            yield _row(kind, "β system", fmean(c.system.beta for c in cases), system, close)
+        by_type = {kind: [c for c in designed if c.case.structure.name == kind] for kind in BETAS}
+        for kind, cases in by_type.items():
+            yield from _means(kind, cases)
             ratio = median(case.width / published[case.name] for case in cases)
             yield _row(kind, "median width over published", ratio, 1.0, 0.1)
+        for kind, rises in RISES.items():
+            yield from _rises(kind, by_type[kind], rises)
+        for kinds, count in OVERTURNING_GOVERNS.items():
+            modes = [case.modes for kind in kinds for case in by_type[kind]]
+            under_sliding = {
+                name: sum(each[name].beta < each["sliding"].beta for each in modes)
+                for name in ("overturning", "bearing")
+            }
+            for name, theirs in (("overturning", count), ("bearing", 0)):
+                quantity = f"cases with β {name} under β sliding"
+                yield _row(" and ".join(kinds), quantity, under_sliding[name], theirs, 4)
+
+
+def _means(kind: str, cases: Sequence[Assessment]) -> Iterator[Comparison]:
+    *betas, system = BETAS[kind]
+    close = 0.25 if kind in ("dissipating-block", "slit-caisson") else 0.15
+    for mode, beta, tolerance in zip(MODES, betas, (close, 0.7, 1.0), strict=True):
+        yield _row(kind, f"β {mode}", fmean(c.modes[mode].beta for c in cases), beta, tolerance)
+    yield _row(kind, "β system", fmean(c.system.beta for c in cases), system, close)
+    if kind in SYSTEM_SD:
+        ours = pstdev(c.system.beta for c in cases)
+        yield _row(kind, "sd of system β", ours, SYSTEM_SD[kind], 0.1)
+    for (one, other), rho in zip(PAIRS, CORRELATIONS[kind], strict=True):
+        ours = fmean(c.system.correlations[one][other] for c in cases)
+        yield _row(kind, f"ρ {one}-{other}", ours, rho, 0.06)
+
+
+def _rises(kind: str, cases: Sequence[Assessment], rises: Sequence[float]) -> Iterator[Comparison]:
+    """Over the metre round each designed width; the paper varied it by about 15 m."""
+    pairs = [
+        [assess_once(case.case.sized(case.width + step), Run()).modes for step in (-0.5, 0.5)]
+        for case in cases
+    ]
+    for mode, rise in zip(MODES, rises, strict=True):
+        ours = fmean(wider[mode].beta - narrower[mode].beta for narrower, wider in pairs)
+        yield _row(kind, f"rise in β {mode} for a metre", ours, rise, 0.2 * rise)
+
+
+def _bearing_factors(kind: str, ours: TypeFactors, theirs: TypeFactors) -> Iterator[Comparison]:
+    """The bearing rows of tables 7, C.1 and C.2."""
+    found, printed = ours.entries("bearing"), theirs.entries("bearing")
+    for name in (
+        "wave_force",
+        "surcharge",
+        "load_width",
+        "soil_weight",
+        "tan_phi",
+        "cohesion",
+        "analysis",
+    ):
+        gamma = printed[name].gamma
+        tolerance = 0.1 * gamma if name == "load_width" else 0.05
+        yield _row(kind, f"γ bearing {name}", found[name].gamma, gamma, tolerance)
+    for name in ("wave_force", "surcharge", "soil_weight", "tan_phi", "cohesion"):
+        yield _row(kind, f"α bearing {name}", found[name].alpha or 0, printed[name].alpha or 0, 0.1)
+    yield _row(
+        kind, "B bearing surcharge", found["surcharge"].bias, printed["surcharge"].bias, 0.05
+    )
+    for name in ("surcharge", "tan_phi"):
+        yield _row(kind, f"V bearing {name}", found[name].cov, printed[name].cov, 0.015)
 
 
 @attrs.frozen(kw_only=True)
@@ -119,7 +205,7 @@ class CalibrationValues(Validation):
 
     def comparisons(self, run: Run) -> Iterator[Comparison]:
         result, table_7 = bohatei.calibrate(_table(), run=run), revise_factors().types
-        for kind in MEANS:
+        for kind in BETAS:
             for mode, name in (
                 ("sliding", "friction"),
                 ("sliding", "wave_force"),
@@ -129,8 +215,9 @@ class CalibrationValues(Validation):
                 yield _row(
                     kind, f"γ {mode} {name}", ours, theirs, 0.03 if kind in ORDINARY else 0.05
                 )
+            yield from _bearing_factors(kind, result.types[kind], table_7[kind])
         # Pooled types share a target, so that weight moves from one to the other.
-        for kinds in (ORDINARY, *((kind,) for kind in MEANS if kind not in ORDINARY)):
+        for kinds in (ORDINARY, *((kind,) for kind in BETAS if kind not in ORDINARY)):
             of = [result.statistics[kind] for kind in kinds]
             before, after = (
                 pstdev(beta for s in of for beta in getattr(s, key))

@@ -33,7 +33,15 @@ compiled = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 # Without reference counts, which would cost more than the arithmetic; these allocate nothing.
 # Inlined, or a fresh process would call other copies of them than one that loads the cache, and
 # get other last digits.
-inner = njit(nogil=True, fastmath=True, error_model="numpy", _nrt=False, forceinline=True)
+inner = njit(
+    nogil=True,
+    fastmath=True,
+    error_model="numpy",
+    _nrt=False,
+    forceinline=True,
+    no_cpython_wrapper=True,
+    no_cfunc_wrapper=True,
+)
 
 # The rows of State.slices. The last four are filled only on request.
 WIDTH, DROP, FRICTION, ADHESION, WEIGHT, MIDDLE_X, MIDDLE_Y, BAND, INTERVAL = range(9)

@@ -34,7 +34,15 @@ from bohatei_plugins.physics.slip.layout import (
     Limits,
 )
 from bohatei_plugins.physics.slip.response import TABLE_REACH, TABLE_STEP, Response
-from bohatei_plugins.physics.slip.simplex import Simplex, begin, copy, next_row, next_start, reset
+from bohatei_plugins.physics.slip.simplex import (
+    Simplex,
+    begin,
+    close_trials_near,
+    copy,
+    next_row,
+    next_start,
+    reset,
+)
 from bohatei_plugins.physics.slip.zones import set_bulge
 
 MOST_ITERATIONS, LONGEST_MOVE = 20, 5.0
@@ -53,7 +61,7 @@ class Work(NamedTuple):
     z: Any
     """`u` with the correlations applied."""
     change: Any
-    """Of each variable from its median."""
+    """Of each variable from its value at the start of the response."""
     slope: Any
     """Of each variable against z."""
     normal: Any
@@ -99,7 +107,7 @@ def _set_inputs(response: Response, work: Work) -> None:
         t, changes, slopes = place - cell, response.changes[i], response.slopes[i]
         work.change[i] = changes[cell] + t * (changes[cell + 1] - changes[cell])
         work.slope[i] = slopes[cell] + min(max(t, 0.0), 1.0) * (slopes[cell + 1] - slopes[cell])
-    copy(response.median, work.inputs)
+    copy(response.start, work.inputs)
     for k in range(len(response.rates)):
         work.inputs[response.inputs[k]] += response.rates[k] * work.change[response.variables[k]]
 
@@ -283,5 +291,6 @@ def likeliest_circles(
                 copy(work.u, points[found])
             copy(points[found], work.u)
             row = next_row(simplex, limits, FINE)
+        close_trials_near(simplex, trials, circles[found])
         least = min(least, -best)
     return limits.attempts

@@ -13,7 +13,15 @@ from bohatei_plugins.physics.slip.layout import (
     Layout,
     Limits,
 )
-from bohatei_plugins.physics.slip.simplex import Simplex, begin, copy, next_row, next_start, reset
+from bohatei_plugins.physics.slip.simplex import (
+    Simplex,
+    begin,
+    close_trials_near,
+    copy,
+    next_row,
+    next_start,
+    reset,
+)
 from bohatei_plugins.physics.slip.zones import set_bulge
 
 CONTENDER = 0.12
@@ -68,5 +76,6 @@ def worst_circles(
             while row >= 0:
                 _evaluate(ground, state, simplex.rows[row], limits, True)
                 row = next_row(simplex, limits, TOLERANCE)
+            close_trials_near(simplex, trials, simplex.rows[0])
             if simplex.rows[0, VALUE] > best[VALUE]:
                 copy(simplex.rows[0], best)

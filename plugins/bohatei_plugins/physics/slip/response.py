@@ -14,7 +14,7 @@ TABLE_REACH, TABLE_STEP = 8.0, 0.125
 
 
 class Response(NamedTuple):
-    """Inputs = median + Σ rate × (a variable's change from its median).
+    """Inputs = start + Σ rate × (a variable's change from its value there).
 
     The inputs are one sample's soils and then its loads, flattened.
     """
@@ -24,7 +24,7 @@ class Response(NamedTuple):
     changes: Any
     """[variable, step of its standard normal value]"""
     slopes: Any
-    median: Any
+    start: Any
     inputs: Any
     """With `variables`, the place of each of the `rates` that is not zero."""
     variables: Any
@@ -35,25 +35,31 @@ class Response(NamedTuple):
     base_width: float = 0.0
 
 
-def response_of(vector: RandomVector, inputs: Callable[[Values], Array]) -> Response:
-    """`inputs` gives [sample, input] for samples of the variables."""
+def response_of(
+    vector: RandomVector, inputs: Callable[[Values], Array], about: Array | None = None
+) -> Response:
+    """Linear about a point of standard normal space, by default the median.
+
+    `inputs` gives [sample, input] for samples of the variables.
+    """
     n = vector.dimension
     standard = np.arange(-TABLE_REACH, TABLE_REACH + TABLE_STEP / 2, TABLE_STEP)
     table = np.array([vector.marginals[name].from_standard(standard) for name in vector.names])
     middle = len(standard) // 2
-    changes = table - table[:, middle, None]
-    # The median, and then each variable in turn one step higher.
-    values = vector.values(np.zeros((n + 1, n)))
+    steps = table[:, middle + 1] - table[:, middle]
+    # That point, and then each variable in turn one step higher.
+    values = vector.values(np.zeros((n + 1, n)) + (0.0 if about is None else about))
+    changes = table - np.array([values[name][:1] for name in vector.names])
     for i, name in enumerate(vector.names):
-        values[name][i + 1] = table[i, middle + 1]
-    median, *moved = inputs(values)
-    rates = (np.array(moved) - median) / changes[:, middle + 1, None]
+        values[name][i + 1] += steps[i]
+    start, *moved = inputs(values)
+    rates = (np.array(moved) - start) / steps[:, None]
     variables, places = np.nonzero(rates)
     return Response(
         factor=np.zeros((0, n)) if vector.factor is None else np.ascontiguousarray(vector.factor),
         changes=changes,
         slopes=np.gradient(changes, TABLE_STEP, axis=1),
-        median=np.ascontiguousarray(median),
+        start=np.ascontiguousarray(start),
         inputs=np.ascontiguousarray(places),
         variables=np.ascontiguousarray(variables),
         rates=rates[variables, places],

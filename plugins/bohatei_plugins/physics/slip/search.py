@@ -29,7 +29,7 @@ from bohatei_plugins.physics.slip.response import Response
 from bohatei_plugins.physics.slip.terrain import Terrain
 
 BULGE_STEP = 0.2
-"""The widest gap between the trials of one zone."""
+"""The mean gap between the trials of a zone. The top zone of a new soil gets at least three."""
 _NO_ENTRIES = np.zeros(0)
 
 
@@ -152,7 +152,9 @@ class Search:
         attempts = self.refinements
         if thorough and attempts:
             attempts += zones
-        (first_entry, first_exit, _), (last_entry, last_exit, _), spans = self.box.astype(float).tolist()
+        (first_entry, first_exit, _), (last_entry, last_exit, _), spans = self.box.astype(
+            float
+        ).tolist()
         limits = Limits(
             first_entry=first_entry,
             last_entry=last_entry,
@@ -237,6 +239,8 @@ def _in_every_zone(terrain: Terrain, pool: Array) -> Array:
     bulge_ranges(terrain.layout, ends, ranges)
     low, size = ranges[..., 0], ranges[..., 1] - ranges[..., 0]
     counts = np.ceil(size / BULGE_STEP)
+    new_soil = np.diff(terrain.zone_layers, prepend=0) > 0
+    counts = np.where(new_soil & (size > 0), np.maximum(counts, 3), counts)
     steps = np.arange(round(1 / BULGE_STEP) + 1)
     wanted = (steps > 0) & (steps <= counts[..., None])
     # The flattest circle too: in the highest zone that the ends reach, no floor lies above it.
@@ -245,7 +249,7 @@ def _in_every_zone(terrain: Terrain, pool: Array) -> Array:
     trials = np.zeros((len(pair), COLUMNS))
     trials[:, [ENTRY, EXIT]] = ends[pair]
     trials[:, ZONE], trials[:, SHARE] = zone, step / counts[pair, zone]
-    trials[:, BULGE] = low[pair, zone] + trials[:, SHARE] * size[pair, zone]
+    trials[:, BULGE] = low[pair, zone] + trials[:, SHARE] ** 2 * size[pair, zone]
     return trials
 
 

@@ -70,6 +70,15 @@ def reset(simplex: Simplex) -> None:
 
 
 @inner
+def close_trials_near(simplex: Simplex, trials: Array, circle: Array) -> None:
+    for i in range(len(trials)):
+        shift = abs(trials[i, ENTRY] - circle[ENTRY]) + abs(trials[i, EXIT] - circle[EXIT])
+        near = shift < NEIGHBOURS * (circle[EXIT] - circle[ENTRY])
+        if near and trials[i, ZONE] == circle[ZONE] and abs(trials[i, SHARE] - circle[SHARE]) < 0.5:
+            simplex.open_trials[i] = False
+
+
+@inner
 def next_start(simplex: Simplex, trials: Array, floor: float) -> int:
     """The best trial above `floor` in a zone not yet visited, or else in a new place; or -1."""
     start, start_is_new = -1, False
@@ -79,15 +88,9 @@ def next_start(simplex: Simplex, trials: Array, floor: float) -> int:
             better = start < 0 or trials[i, VALUE] > trials[start, VALUE]
             if (is_new and not start_is_new) or (better and is_new == start_is_new):
                 start, start_is_new = i, is_new
-    if start < 0:
-        return start
-    chosen = trials[start]
-    simplex.visited_zones[int(chosen[ZONE])] = True
-    for i in range(len(trials)):
-        shift = abs(trials[i, ENTRY] - chosen[ENTRY]) + abs(trials[i, EXIT] - chosen[EXIT])
-        near = shift < NEIGHBOURS * (chosen[EXIT] - chosen[ENTRY])
-        if near and trials[i, ZONE] == chosen[ZONE] and abs(trials[i, SHARE] - chosen[SHARE]) < 0.5:
-            simplex.open_trials[i] = False
+    if start >= 0:
+        simplex.visited_zones[int(trials[start, ZONE])] = True
+        close_trials_near(simplex, trials, trials[start])
     return start
 
 

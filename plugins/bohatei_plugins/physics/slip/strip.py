@@ -7,7 +7,7 @@ loaded over the whole base, therefore serves every width.
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import attrs
 import numpy as np
@@ -16,8 +16,8 @@ from bohatei import Array, Margin, Model, Numeric, RandomVector, Resultant, Valu
 from bohatei.probability import Mechanism
 from bohatei_plugins.physics.slip.family import Circles, Likeliest, distinct, likeliest
 from bohatei_plugins.physics.slip.foundation import Foundation
-from bohatei_plugins.physics.slip.layout import INADMISSIBLE, PRESSURE
-from bohatei_plugins.physics.slip.response import response_of
+from bohatei_plugins.physics.slip.layout import ENTRY, INADMISSIBLE, PRESSURE
+from bohatei_plugins.physics.slip.response import Response, response_of
 from bohatei_plugins.physics.slip.search import Search, Slip, Strengths
 from bohatei_plugins.physics.slip.terrain import Terrain
 
@@ -27,6 +27,7 @@ NARROWEST = 1e-3
 """A strip narrower than this, in m, is a resultant outside the base."""
 WIDTH_STEP = 0.03
 """The relative change of width over which 1/F is taken as linear."""
+MOST_CORRECTIONS, ON_THE_LIMIT = 4, 0.003
 
 
 def free_width(total: Resultant) -> Numeric:
@@ -139,7 +140,7 @@ class MovingStrip:
     def _branch(self, point: Mapping[str, float]) -> Margin:
         """The critical circles a little to either side of this point's width, with 1/F linear
         between them. 1/F is convex in the width, so elsewhere their line gives at least the true
-        margin, as a member of the family must."""
+        margin, as a member of the family must. A narrower strip is never taken as safer."""
         total, base_width = self.model.resultant(point), self.model.section.base_width
         width = self._usable_width(total)
         wide, narrow = min(width * (1 + WIDTH_STEP), base_width), width * (1 - WIDTH_STEP)
@@ -152,46 +153,88 @@ class MovingStrip:
                 circle.utilisation(self._strengths(values, total, each))
                 for each, circle in circles.items()
             )
-            actual = self._widths(total) if width >= base_width else free_width(total)
-            return 1 - at_wide - (wide - actual) / (wide - narrow) * (at_narrow - at_wide)
+            # The strip stops growing at the whole base. FORM needs that corner rounded.
+            rounding = WIDTH_STEP / 3 * base_width
+            beyond = (free_width(total) - base_width) / rounding
+            actual = free_width(total) - rounding * np.logaddexp(0.0, beyond)
+            slope = np.maximum(at_narrow - at_wide, 0.0) / (wide - narrow)
+            return 1 - at_wide - slope * (wide - actual)
 
         return Margin(between)
 
     def _mechanisms(self, vector: RandomVector) -> list[Mechanism]:
-        median = vector.point(np.zeros(vector.dimension))
-        width = self._usable_width(self.model.resultant(median))
-        if self._least(median)[0] < 0:
-            found = self._likeliest_at(vector, width)
-        else:
-            found = self._likeliest_at_any_width(vector, width)
-        names, at_one_entry = self.base.foundation.layer_names, self._rung(0)
-        return [
-            each.mechanism(attrs.evolve(self, near=at_one_entry.near(each.circle)).margin(), names)
-            for each in found
-        ]
+        median = self.model.resultant(vector.point(np.zeros(vector.dimension)))
+        search = self._any_width(self._usable_width(median))
+        mechanisms = []
+        for found in distinct(likeliest(search, self._response(vector, search))):
+            if found.beta > 0:
+                found = self._corrected(vector, found)
+                margin = self._plane_at(vector, found)
+            else:  # the nearest point that holds has a wider strip, and another circle
+                margin = attrs.evolve(self, near=self._rung(0).near(found.circle)).margin()
+            mechanisms.append(found.mechanism(margin, self.base.foundation.layer_names))
+        return mechanisms
 
-    def _likeliest_at(self, vector: RandomVector, width: float) -> list[Likeliest]:
-        def strengths(values: Values) -> Strengths:
-            return self._strengths(values, self.model.resultant(values), width)
-
-        return Circles([self.base.search(width)], strengths).likeliest(vector)
-
-    def _likeliest_at_any_width(self, vector: RandomVector, median_width: float) -> list[Likeliest]:
+    def _any_width(self, median_width: float) -> Search:
         """The entry joins the search: β then includes how unlikely so narrow a strip is."""
-        section = self.model.section
         widths = [median_width * RATIO**rung for rung in range(RUNGS)]
         searches = [self.base.search(width) for width in widths]
         box = self._rung(0).box.copy()
-        box[1, 0] = section.toe - widths[-1]
-        search = attrs.evolve(searches[0], box=box, pool=np.vstack([s.pool for s in searches]))
+        box[1, ENTRY] = self.model.section.toe - widths[-1]
+        return attrs.evolve(searches[0], box=box, pool=np.vstack([s.pool for s in searches]))
 
+    def _response(self, vector: RandomVector, search: Search, at: Array | None = None) -> Response:
         def inputs(values: Values) -> Array:
             total = self.model.resultant(values)
             net_moment = total.resisting_moment - total.overturning_moment
             forces = (total.vertical, total.horizontal, net_moment)
             return search.inputs(self.base.strengths(values, 1.0, *forces))
 
-        response = response_of(vector, inputs)._replace(
+        section = self.model.section
+        return response_of(vector, inputs, at)._replace(
             strip_moves=True, toe=float(section.toe), base_width=float(section.base_width)
         )
-        return distinct(likeliest(search, response))
+
+    def _conditions(self, found: Likeliest) -> Callable[[Values], Array]:
+        """Two margins, both below zero where one circle fails: it slips under the strip that
+        ends at its entry, and the resultant makes the strip at least that narrow."""
+        circle = found.search.fixed(found.circle)
+        width = self.model.section.toe - found.circle[ENTRY]
+        whole_base = width >= self.model.section.base_width - 1e-6
+
+        def margins(values: Values) -> Array:
+            total = self.model.resultant(values)
+            holds = 1 - circle.utilisation(self._strengths(values, total, width))
+            too_wide = -1.0 if whole_base else free_width(total) / width - 1
+            return np.array(np.broadcast_arrays(holds, too_wide))
+
+        return margins
+
+    def _corrected(self, vector: RandomVector, found: Likeliest) -> Likeliest:
+        """Search again near the circle, for as long as the forces prove not to be linear."""
+        for _ in range(MOST_CORRECTIONS):
+            if abs(self._conditions(found)(vector.point(found.u)).max()) < ON_THE_LIMIT:
+                break
+            response = self._response(vector, found.search, found.u)
+            again = likeliest(found.search.near(found.circle), response)
+            found = again[0] if again and again[0].beta > 0 else found
+        return found
+
+    def _plane_at(self, vector: RandomVector, found: Likeliest) -> Margin:
+        """The two conditions as one smooth margin, weighted so that it keeps their design point.
+
+        Those weights give the change of the critical circle's 1/F with the width of the strip.
+        """
+        conditions, n = self._conditions(found), vector.dimension
+        nearby = conditions(vector.values(found.u + 1e-4 * np.vstack((np.zeros(n), np.eye(n)))))
+        gradients = (nearby[:, 1:] - nearby[:, :1]) / 1e-4
+        weights = np.linalg.lstsq(gradients.T, found.direction, rcond=1e-4)[0]
+        if nearby[1, 0] < -ON_THE_LIMIT or weights[1] <= 0:  # the strip is narrow enough anyway
+            weights = np.array([1.0, 0.0])
+        holds, too_wide = np.maximum(weights, 0.0)
+
+        def weighted(values: Values) -> Numeric:
+            margins = conditions(values)
+            return holds * margins[0] + too_wide * margins[1]
+
+        return Margin(weighted)

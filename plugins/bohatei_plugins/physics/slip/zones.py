@@ -4,6 +4,9 @@ Between two given ends, arcs of growing bulge lie one under the other. So the ci
 point is in one zone (a layer or sublayer) are one range of bulges, and a circle's share is its
 place in that range. At share 1 it touches the zone's floor. A search in these terms cannot step
 over a thin weak seam, and it slides along the top of a strong layer instead of stalling there.
+
+The bulge grows with the square of the share. An arc that dips a little into a zone already has a
+long stretch in it, so circles change fastest at the zone's top.
 """
 
 from __future__ import annotations
@@ -86,7 +89,7 @@ def set_bulge(ground: Layout, circle: Array, least_span: float) -> None:
     if circle[EXIT] - circle[ENTRY] >= max(least_span, 1e-6):
         low, high = _bulges(ground, circle[ENTRY], circle[EXIT], int(circle[ZONE]))
         if high > low:
-            circle[BULGE] = low + circle[SHARE] * (high - low)
+            circle[BULGE] = low + circle[SHARE] ** 2 * (high - low)
 
 
 @compiled
