@@ -57,7 +57,11 @@ def test_sloping_top_at_45_degrees(outline):
 
 
 def test_slit_caisson_phases(outline):
-    loads, plain = assess(outline, type="slit-caisson").loads, assess(outline).loads
+    slit = outline | {"type": "slit-caisson"}
+    loads = assess(slit | {"goda-slit": {"floor_force_share": 1}}).loads
+    plain, half = assess(outline).loads, assess(slit | {"goda-slit": {"floor_force_share": 0.5}})
+    assert half.loads.phases[2].downward == pytest.approx(loads.phases[2].downward / 2)
+    assert assess(slit).loads.phases[2].downward == 0
     assert [p.phase for p in loads.phases] == ["I", "IIa", "IIb"]
     assert [p.uplift / plain.uplift for p in loads.phases] == pytest.approx([1, 0.75, 0.65])
     assert loads.horizontal == max(p.horizontal for p in loads.phases)
@@ -155,3 +159,9 @@ def test_form_finds_the_deep_circle_that_the_mean_soil_hides(examples):
     subset = bohatei.plugin(bohatei.ReliabilityMethod, "subset", {"samples": 20_000})
     sampled = subset.estimate(designed.governing.model.problem(["bearing"]), bohatei.Run())
     assert designed.modes["bearing"].beta == pytest.approx(sampled.beta, abs=0.25)
+
+
+def test_the_sloping_top_is_a_wedge_with_a_cap(outline):
+    parts = assess(outline, type="sloping-top").governing.model.section.parts
+    above_water = sum(part.area - part.below(0.5).area for part in parts)
+    assert above_water == pytest.approx(4.5**2 / 2 + 0.5 * (22 - 4.5))

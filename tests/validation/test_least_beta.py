@@ -99,12 +99,14 @@ class DenseSearch:
     def surface(self, x):
         return np.interp(x, self.corners, self.heights)
 
-    def slices(self, width, exits, angles):
-        """Circles that leave the end of the strip at `angles` under the horizontal."""
+    def slices(self, width, exits, halves):
+        """Circles that leave the end of the strip at an angle `halves` under their chord."""
         ends = self.surface(exits)
+        dip = np.arctan2(-ends, exits + width)
+        angles = dip + np.clip(halves, 0.01 * (math.pi / 2 - dip), math.pi / 2 - dip)
         sin, cos = np.sin(angles), np.cos(angles)
         r = ((exits + width) ** 2 + ends**2) / (2 * ((exits + width) * sin + ends * cos))
-        ok = (r > 0) & (r < 1e5)
+        ok = r > 0
         r, exits, angles = r[ok, None], exits[ok, None], angles[ok, None]
         xc, yc = -width + r * np.sin(angles), r * np.cos(angles)
         last = np.arcsin(np.clip((exits - xc) / r, -1, 1))
@@ -164,7 +166,7 @@ class DenseSearch:
         """A grid of 900 circles, then closer grids round its best two."""
         reach = np.log([width / 30, self.corners[1] + 60])
         logs = np.sort([*np.linspace(*reach, 28), *np.log(self.corners)])
-        logs, angles = np.meshgrid(logs, [0.001, *np.linspace(0.02, math.pi / 2, 29)])
+        logs, angles = np.meshgrid(logs, np.linspace(0, math.pi / 2, 30))
         logs, angles = logs.ravel(), angles.ravel()
         betas = self.betas(width, np.exp(logs), angles, start, across)
         first = betas.argmin()
@@ -175,7 +177,7 @@ class DenseSearch:
             for size in (1, 0.3, 0.1):
                 steps = size * np.linspace(-1, 1, 7)
                 near = np.meshgrid(log + 0.25 * steps, angle + 0.08 * steps)
-                near = near[0].ravel(), np.clip(near[1].ravel(), 0.001, math.pi / 2)
+                near = near[0].ravel(), near[1].ravel()
                 closer = self.betas(width, np.exp(near[0]), near[1], start, across)
                 log, angle = (each[closer.argmin()] for each in near)
                 least = min(least, closer.min())

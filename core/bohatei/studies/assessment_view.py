@@ -136,7 +136,7 @@ class Assessments(Result):
                 if mode.convention:
                     row[f"{name}_convention"] = mode.convention
                 for other in mode.other_conventions.values():
-                    row[f"{name}_other_convention_beta"] = other.beta
+                    row[f"{name}_beta_otherwise"] = other.beta
             for key in ("beta", "pf", "pf_lower", "pf_upper"):
                 row[f"system_{key}"] = getattr(case.system, key)
             row |= _extras(case)

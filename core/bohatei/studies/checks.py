@@ -63,7 +63,7 @@ class Checked:
     def comparison(self) -> str:
         """Such as "1.03 < 1.2"."""
         sign = {True: "≥", False: "<", None: "?"}[self.met]
-        return f"{self.shown_value} {sign} {self.required:.4g}"
+        return f"{self.shown_value} {sign} {self.required:g}"
 
     def to_plain(self) -> dict[str, Any]:
         keys = ("mode", "criterion", "value", "required", "met", "load_case", "situation")

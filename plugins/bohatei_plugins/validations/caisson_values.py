@@ -142,9 +142,9 @@ class CaissonValues(Validation):
                 name: sum(each[name].beta < each["sliding"].beta for each in modes)
                 for name in ("overturning", "bearing")
             }
-            for name, theirs in (("overturning", count), ("bearing", 0)):
+            for name, theirs, tolerance in (("overturning", count, 4), ("bearing", 0, 0)):
                 quantity = f"cases with β {name} under β sliding"
-                yield _row(" and ".join(kinds), quantity, under_sliding[name], theirs, 4)
+                yield _row(" and ".join(kinds), quantity, under_sliding[name], theirs, tolerance)
 
 
 def _means(kind: str, cases: Sequence[Assessment]) -> Iterator[Comparison]:

@@ -15,8 +15,8 @@ PRESSURE, PUSH, MOMENT = range(3)
 ENTRY, EXIT, BULGE, VALUE, SHARE, ZONE = range(6)
 COLUMNS = 6
 
-FLATTEST = 2e-4
-"""The least bulge: all but a plane."""
+FLATTEST = 0.01
+"""The least bulge: an arc 4 cm deep in 10 m. Anything flatter is sliding, not a slip."""
 LEAST_M_ALPHA = 0.2
 """Whitman and Bailey's (1967) limit, below which a slice's resistance is not believed."""
 INADMISSIBLE = -1e30
