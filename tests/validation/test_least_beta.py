@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.ndimage import median_filter
 from scipy.optimize import minimize_scalar
 
 import bohatei
@@ -254,4 +255,6 @@ def test_beta_has_no_jump_as_the_width_grows(number):
     keys = random_section(7 * number + 1)
     widths = keys["width"] * np.linspace(0.9, 1.3, 41)
     betas = [bearing(keys | {"width": width}).beta for width in widths]
-    assert np.abs(np.diff(betas, 2)).max() < 0.06
+    steps = np.diff(betas)
+    jumps = steps - median_filter(steps, 5, mode="mirror")  # what the trend does not explain
+    assert np.abs(jumps).max() < 0.05

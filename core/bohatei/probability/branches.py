@@ -108,10 +108,13 @@ def _descend(
     search turns towards a `known` point."""
     best: DesignPoint | None = None
     spent = stalls = 0
-    for _ in range(MOST_MEMBERS):
-        point = search(problem.branch_at(u), u)
+    for number in range(MOST_MEMBERS):
+        member = problem.branch_at(u)
+        point = search(member, u)
         spent, u = spent + point.evaluations + 1, point.u
         if point.converged:
+            if best and number < MOST_MEMBERS / 4 and _refutes(member, point, best):
+                best = None
             settled = best is not None and point.beta > best.beta - SETTLED
             best = point if best is None or point.beta < best.beta else best
             if settled or any(
@@ -122,6 +125,12 @@ def _descend(
         elif (stalls := stalls + 1) > MOST_STALLS or not np.isfinite(u).all():
             break
     return attrs.evolve(point, converged=False, evaluations=spent)
+
+
+def _refutes(member: Problem, point: DesignPoint, earlier: DesignPoint) -> bool:
+    """Whether the family holds at an earlier design point, so that its β was too low. That
+    happens where members are approximations, each good only near the point that it was made at."""
+    return point.beta > earlier.beta + NEARER / 2 and member.evaluate(earlier.u[None])[0] > 0
 
 
 def _rival_starts(problem: Problem, u: Array) -> list[Array]:

@@ -27,6 +27,8 @@ NARROWEST = 1e-3
 """A strip narrower than this, in m, is a resultant outside the base."""
 WIDTH_STEP = 0.03
 """The relative change of width over which 1/F is taken as linear."""
+NEAR_THE_MEDIAN = 0.5
+"""Under this β a design point is too short a vector to give a direction."""
 MOST_CORRECTIONS, ON_THE_LIMIT = 4, 0.003
 
 
@@ -165,14 +167,26 @@ class MovingStrip:
     def _mechanisms(self, vector: RandomVector) -> list[Mechanism]:
         median = self.model.resultant(vector.point(np.zeros(vector.dimension)))
         search = self._any_width(self._usable_width(median))
+        found = distinct(likeliest(search, self._response(vector, search)))
+        if not found or found[0].beta < NEAR_THE_MEDIAN:
+            return self._mechanisms_of_a_weak_section(vector, self._usable_width(median))
+        corrected = (self._corrected(vector, each) for each in found)
+        names = self.base.foundation.layer_names
+        return [each.mechanism(self._plane_at(vector, each), names) for each in corrected]
+
+    def _mechanisms_of_a_weak_section(self, vector: RandomVector, width: float) -> list[Mechanism]:
+        """Its design points lie near the median, or beyond it at a wider strip. The zones that
+        matter are found at one width, and each then follows the strip by a local search."""
+        width = max(width, self.model.section.base_width / 4)
+
+        def strengths(values: Values) -> Strengths:
+            return self._strengths(values, self.model.resultant(values), width)
+
         mechanisms = []
-        for found in distinct(likeliest(search, self._response(vector, search))):
-            if found.beta > 0:
-                found = self._corrected(vector, found)
-                margin = self._plane_at(vector, found)
-            else:  # the nearest point that holds has a wider strip, and another circle
-                margin = attrs.evolve(self, near=self._rung(0).near(found.circle)).margin()
-            mechanisms.append(found.mechanism(margin, self.base.foundation.layer_names))
+        for found in Circles([self.base.search(width)], strengths).likeliest(vector):
+            zone = attrs.evolve(self, near=self._rung(0).near(found.circle))
+            mechanism = found.mechanism(zone.margin(), self.base.foundation.layer_names)
+            mechanisms.append(attrs.evolve(mechanism, start=np.zeros(vector.dimension)))
         return mechanisms
 
     def _any_width(self, median_width: float) -> Search:
