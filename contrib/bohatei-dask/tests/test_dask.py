@@ -102,6 +102,23 @@ def test_a_worker_with_other_plugins_is_refused(on_dask, tmp_path, monkeypatch):
         list(on_dask.map(abs, [1]))
 
 
+def test_a_worker_that_joins_late_is_checked_too(tmp_path):
+    info = tmp_path / "bohatei-0.0.1.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text("Name: bohatei\nVersion: 0.0.1\n")
+    (info / "entry_points.txt").write_text("[bohatei]\nold = json\n")
+    older = f"import sys\nsys.path.insert(0, {str(tmp_path)!r})"
+    with LocalCluster(n_workers=0, threads_per_worker=1, preload=[older], **LOOPBACK) as growing:
+
+        def items():
+            growing.scale(1)  # the first item is asked for after the check at the start
+            yield -1
+
+        executor = Dask(address=growing.scheduler_address, timeout=90)
+        with pytest.raises(bohatei.BohateiError, match=r"has bohatei 0\.0\.1, and this machine"):
+            list(executor.map(abs, items(), workers=1, releases_gil=False))
+
+
 def test_an_address_where_no_scheduler_answers():
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

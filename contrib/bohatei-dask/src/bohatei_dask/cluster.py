@@ -1,4 +1,4 @@
-"""Reaching a cluster, and making sure that it computes as this machine does."""
+"""Reaching a cluster."""
 
 from __future__ import annotations
 
@@ -6,12 +6,11 @@ import atexit
 import contextlib
 import functools
 import logging
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 from distributed import Client, LocalCluster, default_client
 
-from bohatei import BohateiError, InputError
+from bohatei import InputError
 
 LOOPBACK = "127.0.0.1"
 LEAVE_CTRL_C = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)"
@@ -31,7 +30,7 @@ def connected(address: str | None, workers: int, timeout: float) -> Iterator[Cli
             target = address or _local_cluster(workers).scheduler_address
             client = _connect(target, timeout)
             stack.callback(client.close)
-        yield _checked(client)
+        yield client
 
 
 def _users_client() -> Client | None:
@@ -65,31 +64,3 @@ def _connect(address: str, timeout: float) -> Client:
         problem = f"no scheduler answers at '{address}' ({str(error).strip()[:120]})"
         remedy = "Give the address that `dask scheduler` prints, as tcp://HOST:8786."
         raise InputError(problem, remedy, "dask.address") from None
-
-
-def _checked(client: Client) -> Client:
-    """Other versions on a worker would give other numbers without a word."""
-    survey = _survey()
-    ours = survey()
-    for worker, theirs in client.run(survey, on_error="ignore").items():
-        for name, version in ours.items():
-            if theirs.get(name) != version:
-                raise BohateiError(
-                    f"The Dask worker {worker} has {name} {theirs.get(name, 'not installed')}, "
-                    f"and this machine has {version}. Install the same on every worker."
-                )
-    return client
-
-
-def _survey() -> Callable[[], dict[str, Any]]:
-    """A closure travels as code, and so runs on a worker that lacks this package."""
-
-    def versions() -> dict[str, Any]:
-        from importlib import metadata
-
-        owners = {point.dist for point in metadata.entry_points(group="bohatei")}
-        return {
-            owner.name: owner.version for owner in owners if owner and owner.name != "bohatei-dask"
-        }
-
-    return versions

@@ -12,6 +12,7 @@ from typing import Any, ClassVar, TypeVar
 import attrs
 
 from bohatei import BohateiError, Executor, setting
+from bohatei_dask.versions import Versions, guarded, require_same, survey
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -43,9 +44,15 @@ class Dask(Executor):
         from bohatei_dask.cluster import connected
 
         with connected(self.address, workers, self.timeout) as client:
-            yield from self._in_order(client, task, items)
+            versions = survey()
+            ours = versions()
+            for worker, theirs in client.run(versions, on_error="ignore").items():
+                require_same(worker, theirs, ours)
+            yield from self._in_order(client, task, items, ours)
 
-    def _in_order(self, client: Any, task: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+    def _in_order(
+        self, client: Any, task: Callable[[T], R], items: Iterable[T], ours: Versions
+    ) -> Iterator[R]:
         remaining, pending = iter(items), deque[Any]()
         ahead, counted = 0, -POLL
         try:
@@ -56,10 +63,11 @@ class Dask(Executor):
                         time.monotonic(),
                     )
                 for item in itertools.islice(remaining, max(ahead - len(pending), 0)):
-                    pending.append(client.submit(_closed(task, item), pure=False))
+                    pending.append(client.submit(guarded(task, item, ours), pure=False))
                 if not pending:
                     return
-                result = self._result(client, pending[0])
+                worker, theirs, result = self._result(client, pending[0])
+                require_same(worker, theirs, ours)
                 pending.popleft()
                 yield result
         except Exception as error:
@@ -88,12 +96,3 @@ class Dask(Executor):
             f"The Dask cluster has had no worker for {self.timeout:g} s. "
             "Start some, or raise dask.timeout."
         )
-
-
-def _closed(task: Callable[[T], R], item: T) -> Callable[[], R]:
-    """Dask would take an argument that is a tuple or a list for a piece of its own graph."""
-
-    def bohatei_task() -> R:
-        return task(item)
-
-    return bohatei_task
