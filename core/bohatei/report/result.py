@@ -2,19 +2,53 @@
 
 from __future__ import annotations
 
+import inspect
 import json
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bohatei.report.blocks import Block, Cell, Fact, Facts, Figure
+from bohatei.report.brief import opening_lines
 from bohatei.report.serialise import FORMAT_VERSION, plain
 from bohatei.text import Text
 
 if TYPE_CHECKING:
     import matplotlib.figure
+    import pandas
+
+
+class _Answer:
+    """What `result.trusted` gives: it answers whether it is called or tested."""
+
+    def __init__(self, ask: Callable[[], bool]) -> None:
+        self._ask = ask
+
+    def __call__(self) -> bool:
+        return self._ask()
+
+    def __bool__(self) -> bool:
+        return bool(self())
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self) == other
+
+    def __repr__(self) -> str:
+        return repr(bool(self))
+
+
+class _Question:
+    """Stands in for a yes-or-no method, which without its brackets would always be true."""
+
+    def __init__(self, method: Any) -> None:
+        self._method = method
+        # attrs rebuilds a class to give it slots, and mends `super()` through this attribute.
+        self.__closure__ = method.__closure__
+
+    def __get__(self, result: Result | None, owner: type | None = None) -> Any:
+        return self._method if result is None else _Answer(self._method.__get__(result))
 
 
 class Result(ABC):
@@ -22,6 +56,14 @@ class Result(ABC):
 
     The fields become JSON. The terminal, tables, the report and notebook display follow.
     """
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        trusted = inspect.getattr_static(cls, "trusted")
+        if inspect.isfunction(trusted):
+            cls.trusted = _Question(trusted)  # type: ignore[method-assign]
+        # attrs and dataclasses write a repr of every field unless the class has one of its own.
+        cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
 
     @abstractmethod
     def summary(self) -> Iterable[Block]:
@@ -45,7 +87,7 @@ class Result(ABC):
         return getattr(self, "warnings", ())
 
     def trusted(self) -> bool:
-        """False makes the command exit with 1."""
+        """False makes the command exit with 1. `if result.trusted:` gives the same answer."""
         return True
 
     def rows(self) -> Iterable[Mapping[str, Cell]]:
@@ -57,6 +99,22 @@ class Result(ABC):
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=2, ensure_ascii=False, allow_nan=False)
+
+    def to_dataframe(self) -> pandas.DataFrame:
+        """The table that `--output FILE.csv` writes."""
+        try:
+            import pandas
+        except ImportError:
+            message = "to_dataframe() needs pandas. Install it with: python -m pip install pandas"
+            raise ImportError(message, name="pandas") from None
+        rows = [
+            {str(key): str(cell) if isinstance(cell, str) else cell for key, cell in row.items()}
+            for row in self.rows()
+        ]
+        # The fullest row sets the order, since that of a failed case has few columns.
+        fullest_first = sorted(rows, key=len, reverse=True)
+        columns = dict.fromkeys(key for row in fullest_first for key in row)
+        return pandas.DataFrame(rows, columns=list(columns))
 
     def figures(self, language: str = "en") -> dict[str, matplotlib.figure.Figure]:
         """The pictures of the report, by name."""
@@ -76,6 +134,11 @@ class Result(ABC):
         from bohatei.report.page import notebook_view
 
         return notebook_view(self)
+
+    def __repr__(self) -> str:
+        state = "trusted" if self.trusted() else "not to be trusted"
+        heading = f"<{type(self).__name__}: {state}, warnings: {len(self.cautions())}>"
+        return "\n".join([heading, *opening_lines(self.summary())])
 
     def __str__(self) -> str:
         from bohatei.report.terminal import as_text
