@@ -9,6 +9,8 @@ from bohatei import setting
 RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 SEPARATION = 48.0
 PERCENTILE = 99
+LEAST_COVERAGE = 0.8
+"""The share of a year that a series must cover for its maximum to count."""
 
 
 @attrs.frozen(kw_only=True, slots=False)
@@ -22,7 +24,7 @@ class Options:
         at_least=1,
         at_most=10**7,
     )
-    annual: bool = setting("The list holds annual maxima.", False)
+    annual: bool = setting("The list holds annual maxima; of a series, fit those.", False)
     threshold: float | None = setting(
         f"Fit the peaks above this, m. [default for a series: its {PERCENTILE}th percentile]",
         None,

@@ -9,9 +9,10 @@ import attrs
 import numpy as np
 
 from bohatei import Array, InputError, Record, Text, read_records
-from bohatei_plugins.commands.extremes.options import PERCENTILE, SEPARATION, Options
+from bohatei_plugins.commands.extremes import series
+from bohatei_plugins.commands.extremes.options import Options
 from bohatei_plugins.commands.extremes.peak_list import MOST_PEAKS, PeakList, read_peaks
-from bohatei_plugins.physics.extremes.storms import HOURS_A_YEAR, storm_peaks, years_observed
+from bohatei_plugins.physics.sampling import LONGEST_INTERVAL
 
 FEWEST_PEAKS = 5
 MOST_A_YEAR = 120
@@ -48,7 +49,7 @@ def sample_from_files(paths: Sequence[Path], options: Options) -> Sample:
     except InputError as error:
         refusal = error
     else:
-        if record.interval_hours <= 24:
+        if round(record.interval_hours, 2) <= LONGEST_INTERVAL:
             return _from_series(record, options)
     try:
         lists = [read_peaks(path, options.column) for path in paths]
@@ -139,51 +140,24 @@ def _check_storms(storms: int, peaks: int, flag: str) -> None:
 
 
 def _from_series(record: Record, options: Options) -> Sample:
+    heights = series.Heights.of(record)
     if options.annual:
-        raise InputError("it serves lists, not a time series", "Leave it out.", "--annual")
-    known = np.isfinite(record.values)
-    times, values = record.times[known], record.values[known]
-    hours = (times - times[0]) / np.timedelta64(1, "h")
-    threshold, separation = options.threshold, options.separation or SEPARATION
-    assumed, warnings = list(record.assumed), list(record.warnings)
-    if threshold is None:
-        threshold = float(np.percentile(values, PERCENTILE))
-        assumed.append(
-            Text(
-                f"The threshold is the {PERCENTILE}th percentile; try others with --threshold.",
-                f"閾値は {PERCENTILE} パーセンタイル値です。--threshold で感度を確認してください。",
-            )
-        )
-    if options.separation is None:
-        assumed.append(
-            Text(
-                f"Exceedances over {separation:g} hours apart are separate storms.",
-                f"{separation:g} 時間を超えて離れた閾値超過を別の高波としています。",
-            )
-        )
-    observed, span = years_observed(hours), hours[-1] / HOURS_A_YEAR
-    if observed < 0.9 * span:
-        warnings.append(
-            Text(
-                f"Only {observed:.2f} of {span:.2f} years were observed. Gaps in the stormy "
-                "season make the return values too low.",
-                f"{span:.2f} 年のうち有効な観測は {observed:.2f} 年です。"
-                "荒天期の欠測は確率波高を過小にします。",
-            )
-        )
-    if (options.years or observed) < 0.9:
-        problem = f"the record covers {observed:.2f} years, not every season"
-        raise InputError(problem, "Give a year at least, and ten or more for design.")
-    order = sorted(storm_peaks(hours, values, threshold, separation), key=lambda i: -values[i])
-    _check_storms(options.storms or len(order), len(order), "--storms")
+        found = series.annual_maxima(heights, record.utc_offset or 0.0, options, FEWEST_PEAKS)
+        storms = round(found.years)
+    else:
+        found = series.storms(heights, options)
+        storms = options.storms or len(found.indices)
+        _check_storms(storms, len(found.indices), "--storms")
+    order = sorted(found.indices, key=lambda index: -heights.values[index])
     return Sample(
-        peaks=values[order],
-        storms=options.storms or len(order),
-        years=options.years or observed,
-        threshold=threshold,
-        times=tuple(str(time) for time in times[order].astype("datetime64[m]")),
-        assumed=tuple(assumed),
-        warnings=tuple(warnings),
+        peaks=heights.values[order],
+        storms=storms,
+        years=found.years,
+        annual=options.annual,
+        threshold=found.threshold,
+        times=tuple(str(time) for time in heights.times[order].astype("datetime64[m]")),
+        assumed=(*record.assumed, *found.assumed),
+        warnings=(*record.warnings, *found.warnings),
     )
 
 

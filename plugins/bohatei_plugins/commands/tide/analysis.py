@@ -8,72 +8,65 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bohatei import Array, InputError, Record, Text
+from bohatei_plugins.commands.tide.hourly import HOUR, LEAST_HOURS, Hourly, on_the_hour
 from bohatei_plugins.commands.tide.result import Constituent, Series, Step, TideResult
 from bohatei_plugins.commands.tide.statistics import YearSummary, describe, trends
+from bohatei_plugins.physics.sampling import to_the_minute
 from bohatei_plugins.physics.tides import filters, harmonics
 from bohatei_plugins.physics.tides.constituents import NAMES, SPEEDS
 
-HOUR = 3600
-LEAST_HOURS, MOST_YEARS = 15 * 24, 200
 METRES_PER_HPA = 0.01
-_LEVEL_STEP, _PRESSURE_STEP = 20 * 60, 6 * HOUR  # the longest interpolated to the hour, in s
+_PRESSURE_STEP = 6 * HOUR  # the longest interpolated to the hour, in s
 _LARGEST_USUAL_RESIDUAL = 0.3  # m rms
 
 
 def analyse_station(
     record: Record, pressure: Record | None, weights: Array, longest_gap: int
 ) -> TideResult:
-    seconds, levels = _hourly(record)
-    times = seconds.astype(np.int64).astype("M8[s]")
-    offset = record.utc_offset or 0.0
-    local = (seconds + round(offset * HOUR)).astype(np.int64).astype("M8[s]")
-    tide = harmonics.analyse(levels, local[0], offset)
-    predicted = tide.periodic + tide.mean_level
-    residual = levels - predicted
-    correction = _pressure_correction(pressure, seconds) if pressure else np.zeros(len(levels))
-    corrected = residual + correction
-    bridged = filters.resample(seconds, corrected, seconds, (longest_gap + 1) * HOUR)
-    anomaly = filters.low_pass(bridged, weights)
-    days, daily = _means(local, anomaly, "D", 24)
-    months, monthly = _means(local, levels - tide.periodic, "M", LEAST_HOURS)
+    hourly, offset = on_the_hour(record), record.utc_offset or 0.0
+    local = (hourly.seconds + round(offset * HOUR)).astype(np.int64).astype("M8[s]")
+    tide = harmonics.analyse(
+        hourly.levels, local[0], offset, observed=hourly.observed, intervals=hourly.intervals
+    )
+    series, bridged_hours = _series(hourly, local, tide, pressure, weights, longest_gap)
+    months, monthly = _means(local, hourly.held(hourly.levels - tide.periodic), "M", LEAST_HOURS)
     steps = tuple(Step(str(months[at]), size) for at, size in filters.level_steps(monthly))
     years = tuple(
-        YearSummary(y.number, y.coverage, tide.mean_level[y.hours][0], describe(anomaly[y.hours]))
+        YearSummary(
+            y.number, y.coverage, tide.mean_level[y.hours][0], describe(series.anomaly[y.hours])
+        )
         for y in tide.years
     )
-    constituents = {
-        NAMES[i]: Constituent(abs(constant), np.angle(constant, deg=True) % 360, SPEEDS[i])
-        for i in np.argsort(SPEEDS)
-        if np.isfinite(constant := tide.constants[i])
-    }
+    constituents = _constituents(tide)
     unresolved = tuple(name for name in NAMES if name not in constituents)
-    series = Series(times, levels, predicted, residual, correction, anomaly, days, daily)
     sources = [record, pressure] if pressure else [record]
-    valid_times = record.times[np.isfinite(record.values)]
     return TideResult(
         station=record.station,
         formats=record.formats,
-        start=str(times[0].astype("M8[m]")),
-        end=str(times[-1].astype("M8[m]")),
+        start=str(series.times[0].astype("M8[m]")),
+        end=str(series.times[-1].astype("M8[m]")),
         utc_offset=offset,
-        hours=len(levels),
-        missing_hours=int(np.isnan(levels).sum()),
-        bridged_hours=int(np.isnan(corrected).sum() - np.isnan(bridged).sum()),
+        hours=len(local),
+        interval_hours=hourly.intervals,
+        missing_hours=int(np.count_nonzero(~hourly.observed)),
+        bridged_hours=bridged_hours,
         rejected_values=record.rejected,
         repeated_values=record.repeated,
-        values_between_hours=int(np.count_nonzero((valid_times - times[0]).astype(int) % HOUR)),
+        values_between_hours=hourly.values_between,
         pressure_corrected=pressure is not None,
-        mean_level=float(np.mean(tide.mean_level[np.isfinite(levels)])),
-        residual_rms=_rms(residual),
+        mean_level=float(np.mean(tide.mean_level[hourly.observed])),
+        residual_rms=_rms(hourly.held(series.residual)),
         constituents=constituents,
         unresolved=unresolved,
-        anomaly=describe(daily),
+        aliased=tide.aliased,
+        anomaly=describe(series.daily_anomaly),
         years=years,
         trends=trends(years),
         steps=steps,
         assumed=tuple(dict.fromkeys(note for source in sources for note in source.assumed)),
         warnings=(
             *(warning for source in sources for warning in source.warnings),
+            *_alias_warnings(tide, max(hourly.intervals)),
             *_fit_warnings(tide, unresolved, steps),
             *_series_warnings(series),
         ),
@@ -81,34 +74,48 @@ def analyse_station(
     )
 
 
+def _series(
+    hourly: Hourly,
+    local: NDArray[np.datetime64],
+    tide: harmonics.Tide,
+    pressure: Record | None,
+    weights: Array,
+    longest_gap: int,
+) -> tuple[Series, int]:
+    """The series down to the anomaly, and the hours of gaps that were bridged for the filter."""
+    seconds, levels = hourly.seconds, hourly.levels
+    predicted = tide.periodic + tide.mean_level
+    if tide.aliased:  # what was left out is rightly counted only at the times of the values
+        predicted[np.isnan(levels)] = np.nan
+    residual = levels - predicted
+    correction = _pressure_correction(pressure, seconds) if pressure else np.zeros(len(levels))
+    corrected = residual + correction
+    bridged = filters.resample(seconds, corrected, seconds, (longest_gap + hourly.interval) * HOUR)
+    anomaly = filters.low_pass(bridged, weights)
+    days, daily = _means(local, anomaly, "D", 24)
+    times = seconds.astype(np.int64).astype("M8[s]")
+    series = Series(times, levels, predicted, residual, correction, anomaly, days, daily)
+    return series, int(np.count_nonzero(np.isnan(hourly.held(corrected)) & np.isfinite(bridged)))
+
+
+def _constituents(tide: harmonics.Tide) -> dict[str, Constituent]:
+    return {
+        NAMES[i]: Constituent(abs(constant), np.angle(constant, deg=True) % 360, SPEEDS[i])
+        for i in np.argsort(SPEEDS)
+        if np.isfinite(constant := tide.constants[i])
+    }
+
+
 def _rms(values: Array) -> float:
     return float(np.sqrt(np.nanmean(values**2)))
 
 
-def _hourly(record: Record) -> tuple[Array, Array]:
-    """Seconds since 1970 and levels, at the minute of the hour that has most values."""
-    seconds = record.times.astype(np.int64)
-    if seconds[-1] - seconds[0] > MOST_YEARS * 8766 * HOUR:
-        problem = f"the record runs from {record.times[0]} to {record.times[-1]}"
-        raise InputError(problem, f"Check the dates: the limit is {MOST_YEARS} years.")
-    if (interval := record.interval_hours) > 1:
-        raise InputError(f"the levels are {interval:g} hours apart", "Give hourly or finer ones.")
-    counts = np.bincount(seconds[np.isfinite(record.values)] % HOUR)
-    past = int(np.argmax(counts >= 0.9 * counts.max()))
-    grid = np.arange(seconds[0] + (past - seconds[0]) % HOUR, seconds[-1] + 1, HOUR, dtype=float)
-    levels = filters.resample(seconds.astype(float), record.values, grid, _LEVEL_STEP)
-    if (count := np.isfinite(levels).sum()) < LEAST_HOURS:
-        remedy = f"Give at least {LEAST_HOURS} (15 days), to tell M2 from S2."
-        raise InputError(f"the record has only {count} valid hours", remedy)
-    return grid, levels
-
-
 def _pressure_correction(pressure: Record, seconds: Array) -> Array:
-    if (interval := pressure.interval_hours) * HOUR > _PRESSURE_STEP:
+    if (interval := round(pressure.interval_hours, 2)) * HOUR > _PRESSURE_STEP:
         remedy = f"Give one at least every {_PRESSURE_STEP // HOUR} hours."
         raise InputError(f"the pressures are {interval:g} hours apart", remedy, "pressure")
     hourly = filters.resample(
-        pressure.times.astype(float), pressure.values, seconds, _PRESSURE_STEP
+        to_the_minute(pressure.times).astype(float), pressure.values, seconds, _PRESSURE_STEP
     )
     if np.isnan(hourly).all():
         raise InputError("it covers none of the levels' period", "Check the files.", "pressure")
@@ -123,6 +130,21 @@ def _means(
     counts = np.bincount(index, np.isfinite(values))
     sums = np.bincount(index, np.nan_to_num(values))
     return periods, np.where(counts >= least, sums / np.maximum(counts, 1), np.nan)
+
+
+def _alias_warnings(tide: harmonics.Tide, interval: int) -> Iterator[Text]:
+    if not tide.aliased:
+        return
+    english, japanese = [], []
+    for name, twin in tide.aliased.items():
+        english.append(f"{name} (counted in {twin})" if twin else name)
+        twin = "平均潮位" if twin == harmonics.MEAN_LEVEL else twin
+        japanese.append(f"{name}（{twin} に混入）" if twin else name)
+    yield Text(
+        f"Values {interval} hours apart alias these constituents, which are left out: "
+        f"{', '.join(english)}.",
+        f"{interval} 時間間隔ではエイリアシングが生じるため除いた分潮：{'、'.join(japanese)}。",
+    )
 
 
 def _fit_warnings(
@@ -140,8 +162,7 @@ def _fit_warnings(
             "No calendar year resolves all constituents: the record is fitted as a whole.",
             "全分潮を分離できる年がないため、全期間を一括して解析しました。",
         )
-    if unresolved:
-        names = ", ".join(unresolved)
+    if names := ", ".join(name for name in unresolved if name not in tide.aliased):
         yield Text(
             f"Left out, as the record cannot resolve them: {names}.",
             f"分離できないため除いた分潮：{names}。",

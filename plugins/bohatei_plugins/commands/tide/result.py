@@ -77,6 +77,8 @@ class TideResult(Result):
     end: str
     utc_offset: float
     hours: int
+    interval_hours: tuple[int, ...] = (1,)
+    """Between the values used; several if it changes along the record."""
     missing_hours: int
     bridged_hours: int
     rejected_values: int
@@ -87,6 +89,8 @@ class TideResult(Result):
     residual_rms: float
     constituents: dict[str, Constituent]
     unresolved: tuple[str, ...]
+    aliased: dict[str, str | None] = attrs.field(factory=dict)
+    """Those of `unresolved` that the interval hides, each with what it is counted in, if any."""
     anomaly: Anomaly | None
     """Of daily means; None if no stretch is long enough for the filter."""
     years: tuple[YearSummary, ...]
@@ -156,10 +160,12 @@ class TideResult(Result):
             Text("repeated values", "重複数"): self.repeated_values,
             Text("values between the hours", "正時以外のデータ数"): self.values_between_hours,
         }
+        intervals = ", ".join(map(str, self.interval_hours))
         return Facts(
             joined(Text("Record", "観測記録"), self.station, separator=" "),
             [
                 Fact(Text("period (UTC)", "期間（UTC）"), f"{self.start} – {self.end}"),
+                Fact(Text("interval used", "使用した時間間隔"), intervals, "h"),
                 *(Fact(name, count, format=".0f") for name, count in counts.items() if count),
                 Fact(Text("mean level", "平均潮位"), self.mean_level, "m", ".3f"),
                 Fact(

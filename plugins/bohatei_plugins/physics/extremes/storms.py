@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from bohatei import Array
+from bohatei_plugins.physics.sampling import local_intervals
 
 HOURS_A_YEAR = 8766.0
 LONGEST_BRIDGED = 6.0
@@ -18,9 +19,12 @@ def storm_peaks(hours: Array, values: Array, threshold: float, separation: float
     return [int(storm[values[storm].argmax()]) for storm in storms if len(storm)]
 
 
+def hours_covered(hours: Array) -> Array:
+    """The time that each value stands for: up to the next, or one interval if a gap follows."""
+    intervals, steps = local_intervals(hours), np.diff(hours, append=np.inf)
+    return np.where(steps <= np.maximum(LONGEST_BRIDGED, 1.5 * intervals), steps, intervals)
+
+
 def years_observed(hours: Array) -> float:
-    """The length of the record without its gaps."""
-    steps = np.diff(hours)
-    usual = float(np.median(steps))
-    covered = np.where(steps <= max(LONGEST_BRIDGED, 1.5 * usual), steps, usual)
-    return (float(covered.sum()) + usual) / HOURS_A_YEAR
+    """The length of the record without its gaps. Its interval may change."""
+    return float(hours_covered(hours).sum()) / HOURS_A_YEAR

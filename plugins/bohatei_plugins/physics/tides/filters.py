@@ -31,7 +31,7 @@ def low_pass(values: Array, weights: Array) -> Array:
     return np.convolve(padded, weights, "valid")
 
 
-def resample(times: Array, values: Array, at: Array, longest_step: float) -> Array:
+def resample(times: Array, values: Array, at: Array, longest_step: float | Array) -> Array:
     """Linear interpolation, only between valid values at most `longest_step` apart."""
     valid = np.isfinite(values)
     times, values = times[valid], values[valid]

@@ -1,0 +1,185 @@
+"""The storm peaks or the annual maxima of a time series."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from bohatei import Array, InputError, Record, Text
+from bohatei_plugins.commands.extremes.options import (
+    LEAST_COVERAGE,
+    PERCENTILE,
+    SEPARATION,
+    Options,
+)
+from bohatei_plugins.physics import sampling
+from bohatei_plugins.physics.extremes.storms import (
+    HOURS_A_YEAR,
+    LONGEST_BRIDGED,
+    hours_covered,
+    storm_peaks,
+    years_observed,
+)
+
+
+@attrs.frozen(eq=False)
+class Heights:
+    """The valid values of a record."""
+
+    times: NDArray[np.datetime64]
+    hours: Array
+    """Since the first."""
+    values: Array
+    intervals: list[float]
+    """The main intervals between them, in hours."""
+
+    @classmethod
+    def of(cls, record: Record) -> Heights:
+        known = np.isfinite(record.values)
+        seconds, first = np.unique(sampling.to_the_minute(record.times[known]), return_index=True)
+        hours = (seconds - seconds[0]) / 3600
+        intervals = sampling.main_intervals(sampling.local_intervals(hours))
+        return cls(seconds.astype("M8[s]"), hours, record.values[known][first], intervals)
+
+
+@attrs.frozen(kw_only=True)
+class Selection:
+    """The values of a series that are to be fitted."""
+
+    indices: list[int]
+    years: float
+    threshold: float | None
+    assumed: list[Text]
+    warnings: list[Text]
+
+
+@attrs.frozen
+class _Year:
+    number: int
+    coverage: float
+    peak: int
+    """The index of its largest value."""
+
+
+def storms(heights: Heights, options: Options) -> Selection:
+    threshold, separation = options.threshold, options.separation or SEPARATION
+    assumed, warnings = [], list(_interval_warnings(heights.intervals))
+    if threshold is None:
+        threshold = _usual_threshold(heights)
+        assumed.append(
+            Text(
+                f"The threshold is the {PERCENTILE}th percentile; try others with --threshold.",
+                f"閾値は {PERCENTILE} パーセンタイル値です。--threshold で感度を確認してください。",
+            )
+        )
+    if options.separation is None:
+        assumed.append(
+            Text(
+                f"Exceedances over {separation:g} hours apart are separate storms.",
+                f"{separation:g} 時間を超えて離れた閾値超過を別の高波としています。",
+            )
+        )
+    if separation < (interval := max(heights.intervals, default=0)):
+        problem = f"values are {interval:g} hours apart, so each would be a storm of its own"
+        raise InputError(problem, f"Give {interval:g} or more.", "--separation")
+    observed, span = years_observed(heights.hours), heights.hours[-1] / HOURS_A_YEAR
+    if observed < 0.9 * span:
+        warnings.append(
+            Text(
+                f"Only {observed:.2f} of {span:.2f} years were observed. Gaps in the stormy "
+                "season make the return values too low.",
+                f"{span:.2f} 年のうち有効な観測は {observed:.2f} 年です。"
+                "荒天期の欠測は確率波高を過小にします。",
+            )
+        )
+    if (years := options.years or observed) < 0.9:
+        problem = f"the record covers {observed:.2f} years, not every season"
+        raise InputError(problem, "Give a year at least, and ten or more for design.")
+    peaks = storm_peaks(heights.hours, heights.values, threshold, separation)
+    return Selection(
+        indices=peaks, years=years, threshold=threshold, assumed=assumed, warnings=warnings
+    )
+
+
+def _usual_threshold(heights: Heights) -> float:
+    """A percentile of the time, so that years with more values count no more than others."""
+    if len(heights.intervals) == 1:
+        return float(np.percentile(heights.values, PERCENTILE))
+    weights = sampling.local_intervals(heights.hours)
+    return float(np.percentile(heights.values, PERCENTILE, method="inverted_cdf", weights=weights))
+
+
+def annual_maxima(heights: Heights, utc_offset: float, options: Options, fewest: int) -> Selection:
+    """The largest value of each calendar year that is complete enough, on the record's clock."""
+    for name in ("years", "storms", "separation"):
+        if getattr(options, name) is not None:
+            problem = "the annual maxima of a series have no use for it"
+            raise InputError(problem, "Leave out it or --annual.", f"--{name}")
+    years = _calendar_years(heights, utc_offset)
+    kept = [year for year in years if year.coverage >= LEAST_COVERAGE]
+    if len(kept) < fewest:
+        problem = f"the record has {len(kept)} calendar years {LEAST_COVERAGE:.0%} complete or more"
+        raise InputError(problem, f"Give {fewest}, or fit its storms without it.", "--annual")
+    peaks = [year.peak for year in kept]
+    least = min(year.coverage for year in kept)
+    method = Text(
+        f"Maxima are those of calendar years; the least complete year used has {least:.0%}.",
+        f"暦年ごとの最大値です。採用した年の最低測得率は {least:.0%} です。",
+    )
+    return Selection(
+        indices=[i for i in peaks if heights.values[i] > (options.threshold or -np.inf)],
+        years=len(kept),
+        threshold=options.threshold,
+        assumed=[method],
+        warnings=[*_interval_warnings(heights.intervals), *_year_warnings(heights, years, kept)],
+    )
+
+
+def _calendar_years(heights: Heights, utc_offset: float) -> list[_Year]:
+    """Those with any value."""
+    calendar = (heights.times + np.timedelta64(round(3600 * utc_offset), "s")).astype("M8[Y]")
+    covered, years = hours_covered(heights.hours), []
+    for year in np.unique(calendar):
+        within = np.flatnonzero(calendar == year)
+        length = ((year + 1).astype("M8[h]") - year.astype("M8[h]")).astype(float)
+        peak = int(within[heights.values[within].argmax()])
+        years.append(_Year(int(str(year)), min(covered[within].sum() / length, 1.0), peak))
+    return years
+
+
+def _year_warnings(
+    heights: Heights, years: Sequence[_Year], kept: Sequence[_Year]
+) -> Iterator[Text]:
+    if left_out := [year for year in years if year not in kept]:
+        names = ", ".join(
+            f"{year.number} ({year.coverage:.0%}, {heights.values[year.peak]:.2f} m)"
+            for year in left_out
+        )
+        yield Text(
+            f"Years under {LEAST_COVERAGE:.0%} complete are left out, with their highest waves: "
+            f"{names}. Without --annual their storms count.",
+            f"測得率 {LEAST_COVERAGE:.0%} 未満の年を最大値ごと除きました：{names}。"
+            "--annual を付けなければこれらの高波も用います。",
+        )
+    for earlier, later in itertools.pairwise(kept):
+        if heights.hours[later.peak] - heights.hours[earlier.peak] <= SEPARATION:
+            yield Text(
+                f"One storm gives the maxima of both {earlier.number} and {later.number}.",
+                f"{earlier.number} 年と {later.number} 年の最大値は同一の高波によるものです。",
+            )
+
+
+def _interval_warnings(intervals: Sequence[float]) -> Iterator[Text]:
+    listed = ", ".join(f"{interval:.3g}" for interval in intervals)
+    longest = max(intervals, default=0)
+    # Under an hour, the interval hardly changes a storm's peak.
+    if longest > LONGEST_BRIDGED or (len(intervals) > 1 and longest > 1):
+        yield Text(
+            f"The hours between values are {listed}. The longer the interval, the more a storm's "
+            "peak is missed, and the lower the return values.",
+            f"観測間隔は {listed} 時間です。間隔が長いほどピークを逃し、確率波高は過小になります。",
+        )
