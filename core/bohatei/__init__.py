@@ -21,6 +21,7 @@ from bohatei.families.validation import Comparison, Validation
 from bohatei.families.waves import WaveForceModel
 from bohatei.hookspecs import hookimpl
 from bohatei.input.cases import load_case, load_cases
+from bohatei.input.choices import reading
 from bohatei.input.records import read_records, read_stations
 from bohatei.input.saving import save_case
 from bohatei.model import (
@@ -136,6 +137,7 @@ __all__ = [
     "plugin",
     "read_records",
     "read_stations",
+    "reading",
     "registered",
     "save_case",
     "setting",

@@ -18,12 +18,13 @@ from bohatei.cli.output import Output, complain, progress_bars
 from bohatei.errors import BohateiError, InputError, PluginError
 from bohatei.families.command import Command
 from bohatei.families.executor import Executor
-from bohatei.input import structure, with_overrides
+from bohatei.input import collecting_doubts, reading, structure, with_overrides
 from bohatei.input.textfiles import collecting_inputs
 from bohatei.registry import plugin, registry
 from bohatei.report import Result
 from bohatei.run import DEFAULT_EXECUTOR, Run, available_cores
 from bohatei.studies.sweep import sweep
+from bohatei.text import translate
 
 DONE, DOUBTFUL, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -45,7 +46,9 @@ def _as_click(cls: type[Command]) -> click.Command:
             structure(cls, {k: v for k, v in given.items() if v not in (None, ())}), flags
         )
 
-    params = [*own, *common_flags(cls.analysis)]
+    # A plugin's command may have a --sheet or an --encoding of its own.
+    taken = {flag.name for flag in own} & {"sheet", "encoding"}
+    params = [*own, *(flag for flag in common_flags(cls.analysis) if flag.name not in taken)]
     return click.Command(
         cls.name, params=params, callback=callback, help=cls.__doc__, short_help=cls.summary()
     )
@@ -57,7 +60,12 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
     own = {key: overrides.pop(key) for key in list(overrides) if key.startswith(f"{name}.")}
     swept = parse_sweep(flags.get("sweep", ()))
     output = Output.of(command, flags)
-    with progress_bars() as progress, collecting_inputs() as inputs:
+    with (
+        progress_bars() as progress,
+        collecting_inputs() as inputs,
+        collecting_doubts() as doubts,
+        reading(sheet=flags.get("sheet"), encoding=flags.get("encoding")),
+    ):
         run = Run(
             seed=flags.get("seed") or 0,
             workers=flags.get("workers") or available_cores(),
@@ -70,7 +78,10 @@ def _execute(command: Command, flags: dict[str, Any]) -> int:
             )
         else:
             result = command.execute(overrides, run)
-    output.deliver(result, inputs)
+    for message in doubts:  # those that no result carries
+        complain("warning", translate(message, output.language))
+    with collecting_doubts(), reading(encoding=flags.get("encoding")):  # a report quotes its input
+        output.deliver(result, inputs)
     if getattr(result, "interrupted", False):
         return INTERRUPTED
     return DONE if result.trusted() else DOUBTFUL

@@ -58,6 +58,10 @@ def common_flags(analysis: bool) -> list[click.Parameter]:
         json,
         click.Option(["--output"], type=file, help="Write the result: .json, .csv or .xlsx."),
         click.Option(["--report"], type=file, help="Write a report: .html."),
+        click.Option(
+            ["--sheet"], multiple=True, metavar="NAME", help="A workbook's sheet; repeatable."
+        ),
+        click.Option(["--encoding"], metavar="NAME", help="Of text not in UTF-8, such as cp949."),
         click.Option(["--sweep"], multiple=True, metavar="KEY=FROM:TO[:STEP]", help="Vary a key."),
         click.Option(["--lang"], type=click.Choice(LANGUAGES), default="en", help="Language."),
         click.Option(["--seed"], type=click.IntRange(0), metavar="N", help="Seed. [default: 0]"),

@@ -1,27 +1,66 @@
-"""Reading users' files. Every command goes through these functions."""
+"""Reading users' files. Every command goes through these functions.
 
+For a record reader: `split_cells` or `parse_table` takes the lines apart, `choose_column` finds the
+quantity, `column_unit` and `stated_zone` read what the file states, and `read_numbers` gives the
+values. `doubt` adds a warning to the result.
+"""
+
+from bohatei.input.cells import MISSING, SUMMARIES, split_cells
+from bohatei.input.choices import collecting_doubts, doubt, reading
+from bohatei.input.clocks import to_standard_time
+from bohatei.input.columns import NoColumn, choose_column, column_unit
 from bohatei.input.documents import Source, load_document, refuse_overrides, with_overrides
-from bohatei.input.grids import MISSING, SUMMARIES, read_grids, read_lines
+from bohatei.input.frames import Frame, is_frame
+from bohatei.input.grids import Page, choose_pages, read_grids, read_lines, read_pages, source_name
+from bohatei.input.layout import Table, parse_table
+from bohatei.input.meanings import Meaning, meaning_of
 from bohatei.input.numbers import parse_number
 from bohatei.input.structuring import normal_name, structure
 from bohatei.input.tables import Row, Sheet, is_table, read_sheet
 from bohatei.input.textfiles import read_text
+from bohatei.input.units import unit_in, unit_symbol
+from bohatei.input.values import read_numbers
+from bohatei.input.zones import UnclearZone, parse_zone, stated_zone
 
 __all__ = [
     "MISSING",
     "SUMMARIES",
+    "Frame",
+    "Meaning",
+    "NoColumn",
+    "Page",
     "Row",
     "Sheet",
     "Source",
+    "Table",
+    "UnclearZone",
+    "choose_column",
+    "choose_pages",
+    "collecting_doubts",
+    "column_unit",
+    "doubt",
+    "is_frame",
     "is_table",
     "load_document",
+    "meaning_of",
     "normal_name",
     "parse_number",
+    "parse_table",
+    "parse_zone",
     "read_grids",
     "read_lines",
+    "read_numbers",
+    "read_pages",
     "read_sheet",
     "read_text",
+    "reading",
     "refuse_overrides",
+    "source_name",
+    "split_cells",
+    "stated_zone",
     "structure",
+    "to_standard_time",
+    "unit_in",
+    "unit_symbol",
     "with_overrides",
 ]

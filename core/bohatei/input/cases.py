@@ -13,7 +13,9 @@ from bohatei.errors import InputError, PluginError, did_you_mean, in_source, und
 from bohatei.families.base import Plugin
 from bohatei.families.limit_state import LimitState
 from bohatei.families.structure import StructureType
+from bohatei.input.choices import collecting_doubts
 from bohatei.input.documents import Source, load_document, with_overrides
+from bohatei.input.frames import as_documents, is_frame, is_series
 from bohatei.input.structuring import fields_by_name, normal_name, structure, structure_field
 from bohatei.input.tables import is_table, read_sheet
 from bohatei.input.textfiles import note_input
@@ -24,6 +26,7 @@ from bohatei.settings import key_of
 
 TYPE_KEYS = ("type", "構造形式")
 MOST_LOAD_CASES = 20
+MOST_SITUATIONS = 50
 
 Unsized = bool | Callable[[str], bool]
 """True if the structure's own dimension is to be designed, or a test for each key that can be."""
@@ -46,21 +49,26 @@ def load_case(
         if not overrides:
             return source
         return _case(source.data, overrides, source.source, unsized)
-    data, name = load_document(source)
-    return _case(data, overrides or {}, name, unsized, Path(name).stem or "case")
+    with collecting_doubts() as doubts:
+        data, name = load_document(source)
+    case = _case(data, overrides or {}, name, unsized, Path(name).stem or "case")
+    return attrs.evolve(case, warnings=tuple(doubts)) if doubts else case
 
 
 def load_cases(
     source: Source | Case, overrides: Mapping[str, Any] | None = None, *, unsized: Unsized = False
 ) -> list[Case | FailedCase]:
-    """The cases of a table, a row each, or the one case of any other source."""
-    if not isinstance(source, str | os.PathLike) or not is_table(Path(source)):
+    """The cases of a table, DataFrame or list of dicts, a row each; or the one of any other."""
+    if documents := as_documents(source, Case):
+        return [_listed_case(each, at, overrides, unsized) for at, each in enumerate(documents, 1)]
+    if not _is_table(source):
         return [load_case(source, overrides, unsized=unsized)]
-    sheet = read_sheet(Path(source), _column_names(), only_expected=True)
+    sheet = read_sheet(source, _column_names(), only_expected=True)
     cases: list[Case | FailedCase] = []
     for row in sheet.rows:
         name = row.cells.get("name") or row.cells.get("名称") or f"row {row.number}"
         try:
+            row.check()
             data = with_overrides({}, row.cells)
             case = _case(data, overrides or {}, sheet.place(row), unsized, name)
             cases.append(attrs.evolve(case, warnings=sheet.warnings))
@@ -69,6 +77,26 @@ def load_cases(
                 error.remedy = " ".join([error.remedy, *sheet.warnings])
             cases.append(FailedCase(name, str(error)))
     return cases
+
+
+def _is_table(source: object) -> bool:
+    if isinstance(source, str | os.PathLike):
+        return is_table(Path(source))
+    return is_frame(source) and not isinstance(source, Mapping) and not is_series(source)
+
+
+def _listed_case(
+    source: Source | Case, number: int, overrides: Mapping[str, Any] | None, unsized: Unsized
+) -> Case | FailedCase:
+    name = f"row {number}"
+    try:
+        with in_source(f"the list, {name}"):
+            if isinstance(source, Mapping) and not {"name", "名称"} & source.keys():
+                source = {"name": name, **source}
+            return load_case(source, overrides, unsized=unsized)
+    except InputError as error:
+        given = source.get("name") if isinstance(source, Mapping) else None
+        return FailedCase(str(given or name), str(error))
 
 
 def _column_names() -> set[str]:
@@ -99,6 +127,7 @@ def _case(
             data[cls.dimension] = _placeholder_size(cls, cls.dimension)
         common, own, settings = _sorted_keys(data, cls)
         alternatives = _alternatives(own, cls)
+        _check_situations(common.get("situations"))
         keys = attrs.asdict(structure(CaseKeys, common), recurse=False)
         asked = (name for name in settings if name in registry().names(LimitState))
         extra = (name for name in asked if name not in cls.limit_states)
@@ -134,6 +163,12 @@ def _case(
             dimension=cls.dimension,
             folder=folder,
         )
+
+
+def _check_situations(given: object) -> None:
+    if isinstance(given, list | tuple) and len(given) > MOST_SITUATIONS:
+        remedy = f"Give at most {MOST_SITUATIONS} in a case."
+        raise InputError(f"there are {len(given)}", remedy, "situations")
 
 
 def _placeholder_size(cls: type[StructureType], dimension: str) -> float:

@@ -11,20 +11,25 @@ from pathlib import Path
 from typing import Any
 
 from bohatei.errors import InputError
+from bohatei.input.frames import Frame, is_missing, is_series, plain_values
 from bohatei.input.textfiles import read_text
 from bohatei.report.serialise import FORMAT_VERSION
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
-"""A file, or its content as a dict."""
+"""A file, or its content as a dict. A DataFrame or a list of dicts serves for a table."""
 
 
 def load_document(
     source: Source, overrides: Mapping[str, Any] | None = None
 ) -> tuple[dict[str, Any], str]:
     """The keys of a document after the overrides, and its name for `in_source`."""
+    if is_series(source):
+        source = _keys_of_row(source)
+    if not isinstance(source, str | os.PathLike | Mapping):
+        raise InputError(f"a {type(source).__name__} cannot be read", "Give a file or a dict.")
     name = "" if isinstance(source, Mapping) else os.fspath(source)
     try:
-        data = dict(source) if isinstance(source, Mapping) else _parse(Path(name))
+        data = plain_values(source) if isinstance(source, Mapping) else _parse(Path(name))
     except InputError:
         raise
     except (ValueError, TypeError, RecursionError) as error:
@@ -33,6 +38,11 @@ def load_document(
     if (version := data.pop("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
         raise InputError(f"{version} is not known", "Upgrade bohatei.", "format_version", name)
     return with_overrides(data, overrides or {}), name
+
+
+def _keys_of_row(row: Frame) -> dict[str, Any]:
+    """One row of a DataFrame."""
+    return with_overrides({}, {str(k): value for k, value in row.items() if not is_missing(value)})
 
 
 def _parse(path: Path) -> dict[str, Any]:
@@ -62,5 +72,5 @@ def with_overrides(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dic
         if rest:
             inner = result.get(head)
             value = with_overrides(inner if isinstance(inner, Mapping) else {}, {rest: value})
-        result[head] = value
+        result[head] = plain_values(value)
     return result

@@ -1,77 +1,210 @@
-"""Any text file or workbook as cells or as lines. Every command's tables come through here."""
+"""Any text file, workbook or Python table as pages of cells. Every table comes through here."""
 
 from __future__ import annotations
 
-import csv
-import io
-import itertools
-import zipfile
+import os
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from bohatei.errors import InputError
-from bohatei.input.textfiles import MOST_BYTES, decoded, read_bytes
+import attrs
 
-Grid = list[list[str]]
+from bohatei.errors import InputError, in_source
+from bohatei.input.cells import SEPARATORS, Grid, joined_cells, split_cells
+from bohatei.input.choices import choices, doubt, listed
+from bohatei.input.encodings import decoded
+from bohatei.input.frames import Frame, frame_name, frame_rows, is_frame
+from bohatei.input.numbers import plain_text
+from bohatei.input.textfiles import MOST_BYTES, read_bytes
+from bohatei.input.workbooks import Worksheet, read_workbook
+from bohatei.text import Text
 
-MOST_LINES = 200_000
-MOST_UNPACKED = 200_000_000
 _WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_LINES_TRIED = 100
 
-BLANKS = frozenset({"", "-", "--", "–", "—", "―", "‐", "ー", "n/a", "na", "null"})
-"""What people write for an empty cell, in lower case."""
-MISSING = BLANKS | {"#n/a", "nan", "mm", "///", "×", "欠測"}
-"""And what instruments write for a missing measurement."""
-SUMMARIES = frozenset(
-    {"mean", "average", "total", "sum", "max", "min", "sd", "平均", "合計", "最大", "最小"}
-)
-"""The labels of rows that sum up the others."""
+
+@attrs.frozen
+class Page:
+    """A text file, a sheet of a workbook, or a table from Python."""
+
+    source: str
+    """For messages: the file, and the sheet if there are several."""
+    text: str | None = None
+    rows: Grid = attrs.Factory(list)
+    sheet: Worksheet | None = None
+    first_row: int = 1
+    """The number of the first row. A DataFrame's header has none, so its rows count from 1."""
+
+    @property
+    def name(self) -> str:
+        return self.sheet.name if self.sheet else ""
+
+    def lines(self, most: int | None = None) -> list[str]:
+        """Cells are parted by tabs."""
+        if self.text is None:
+            return [joined_cells(row) for row in self.rows[:most]]
+        if most is None:
+            return self.text.splitlines()
+        return "\n".join(self.text.split("\n", most)[:most]).splitlines()[:most]
+
+    def grid(self, merit: Callable[[Grid], int]) -> Grid:
+        """The cells; those of a text by the separator with the most `merit` in its first lines."""
+        if self.text is None:
+            return self.rows
+        lines = self.text.split("\n")
+        head = [line.replace('"', "") for line in lines[:_LINES_TRIED]]
+        separator = max((",", *SEPARATORS), key=lambda mark: merit(split_cells(head, mark)))
+        return split_cells(lines, separator)
+
+
+def source_name(source: str | os.PathLike[str] | Frame) -> str:
+    return frame_name(source) if is_frame(source) else str(source)
+
+
+def read_pages(
+    source: str | os.PathLike[str] | Frame, most_bytes: int = MOST_BYTES, index_name: str = "index"
+) -> list[Page]:
+    """The one page of a text or of a Python table, or every sheet that has something in it."""
+    if is_frame(source):
+        with in_source(frame_name(source)):
+            return [Page(frame_name(source), rows=frame_rows(source, index_name), first_row=0)]
+    if not isinstance(source, str | os.PathLike):
+        remedy = "Give a file, a DataFrame, a Series or a list of dicts."
+        raise InputError(f"a {type(source).__name__} is not a table", remedy)
+    return pages_of_file(read_bytes(Path(source), most_bytes), Path(source))
+
+
+def pages_of_file(raw: bytes, path: Path) -> list[Page]:
+    with in_source(path):
+        if raw.startswith(_OLD_WORKBOOK):
+            remedy = "Save it as .xlsx or CSV, without a password."
+            raise InputError("it is an old or encrypted Excel file", remedy)
+        if not raw.startswith(_WORKBOOK):
+            return [Page(str(path), text=decoded(raw, path))]
+        sheets = read_workbook(raw)
+        if not any(sheet.rows for sheet in sheets):
+            raise InputError("the workbook is empty", "Check the file.")
+    several = sum(bool(sheet.rows) for sheet in sheets) > 1
+    return [
+        Page(f"{path}, sheet '{sheet.name}'" if several else str(path), None, sheet.rows, sheet)
+        for sheet in sheets
+    ]
+
+
+def choose_pages(
+    pages: Sequence[Page], suitable: Callable[[list[Page]], list[Page]], *, several: bool = False
+) -> list[Page]:
+    """The pages to read, with a warning for whatever is left out.
+
+    Parameters
+    ----------
+    suitable : Picks, among several sheets, those that hold the kind of table wanted.
+    several : Whether such sheets may be read together unless the user names them.
+    """
+    if pages[0].sheet is None:
+        if choices().sheets:
+            doubt(_not_a_workbook(pages[0].source))
+        return list(pages)
+    file = pages[0].source.partition(", sheet '")[0]
+    with in_source(file):
+        offered = _named(pages) if choices().sheets else _visible(pages)
+        chosen = (suitable(offered) if len(offered) > 1 else []) or offered
+        if len(chosen) > 1 and not (several or choices().sheets):
+            problem = f"it has several sheets that may be meant: {_names(chosen)}"
+            raise InputError(problem, "Choose with --sheet, which may be repeated.")
+    considered = offered if choices().sheets else [page for page in pages if page.rows]
+    left_out = [page for page in considered if not any(page is other for other in chosen)]
+    if left_out or (len(chosen) > 1 and not choices().sheets):
+        doubt(_sheets_read(Path(file).name, chosen, left_out))
+    for page in chosen:
+        _warn_of_hidden_cells(page)
+    return chosen
+
+
+def _visible(pages: Sequence[Page]) -> list[Page]:
+    filled = [page for page in pages if page.rows]
+    visible = [page for page in filled if page.sheet and not page.sheet.hidden]
+    if not visible:
+        raise InputError(f"only hidden sheets hold anything: {_names(filled)}", "Give --sheet.")
+    return visible
+
+
+def _named(pages: Sequence[Page]) -> list[Page]:
+    """A number counts the tabs that Excel shows."""
+    shown = [page for page in pages if page.sheet and not page.sheet.hidden]
+    known = {str(number): page for number, page in enumerate(shown, 1)}
+    known |= {plain_text(page.name).lower(): page for page in pages}
+    wanted = {name: known.get(plain_text(name).lower()) for name in choices().sheets}
+    found = {page.name: page for page in wanted.values() if page}
+    absent = listed(f"'{name}'" for name, page in wanted.items() if not page)
+    if not found:
+        raise InputError(f"it has no sheet {absent}", f"Choose among: {_names(pages)}.", "--sheet")
+    if absent:  # it may be in another workbook of this run
+        english = f"A workbook has no sheet {absent}; its sheets are {_names(pages)}."
+        doubt(Text(english, f"シート {absent} がないブックがあります（{_names(pages)}）。"))
+    return list(found.values())
+
+
+def _names(pages: Sequence[Page]) -> str:
+    return listed((f"'{page.name}'" for page in pages), 100)
+
+
+def _sheets_read(file: str, chosen: Sequence[Page], left_out: Sequence[Page]) -> Text:
+    english, japanese = f"Sheets read: {_names(chosen)}.", f"読んだシート: {_names(chosen)}。"
+    for hidden, label, ja in (
+        (False, "Left out", "除外"),
+        (True, "Hidden and left out", "非表示のため除外"),
+    ):
+        if names := _names([p for p in left_out if p.sheet and p.sheet.hidden == hidden]):
+            english += f" {label}: {names}."
+            japanese += f"{ja}: {names}。"
+    return Text(
+        f"{file}: {english} Choose with --sheet.", f"{file}: {japanese}--sheet で選べます。"
+    )
+
+
+def _not_a_workbook(source: str) -> Text:
+    return Text(
+        f"--sheet does not apply to {source}, which is not a workbook.",
+        f"{source} はブックではないため、--sheet は適用されません。",
+    )
+
+
+def _warn_of_hidden_cells(page: Page) -> None:
+    name = Path(page.source).name
+    if page.sheet and (rows := listed(page.sheet.hidden_rows)):
+        doubt(
+            Text(
+                f"{name}: hidden rows are left out: {rows}. Unhide them to have them read.",
+                f"{name}: 非表示の行を除きました: {rows} 行目。",
+            )
+        )
+    if page.sheet and (columns := listed(page.sheet.hidden_columns)):
+        doubt(
+            Text(
+                f"{name}: hidden columns are read like the others: {columns}. "
+                "Delete them if they do not apply.",
+                f"{name}: 非表示の列も読み込みました: {columns} 列。不要であれば削除してください。",
+            )
+        )
 
 
 def read_grids(path: Path) -> list[Grid]:
-    """Rows of cells: a grid for each sheet of a workbook, or for each separator of a text."""
-    content = _content(path, MOST_BYTES, MOST_LINES)
-    if not isinstance(content, str):
-        return content
-    try:
-        return [
-            list(itertools.islice(reader, MOST_LINES))
-            for mark in ",;\t|"
-            for reader in [csv.reader(io.StringIO(content), delimiter=mark, skipinitialspace=True)]
-        ]
-    except csv.Error as error:
-        raise InputError(f"it is not a table ({error})", "Check its quotes.") from None
+    """Rows of cells: a grid for each sheet that is read, or for each separator of a text."""
+    pages = choose_pages(read_pages(path), list, several=True)
+    if pages[0].text is None:
+        return [page.rows for page in pages]
+    grids, refusal = [], None
+    for separator in ",;\t|":
+        try:
+            grids.append(split_cells(pages[0].lines(), separator))
+        except InputError as error:
+            refusal = refusal or error
+    if refusal and not grids:
+        raise refusal
+    return grids
 
 
 def read_lines(path: Path, most_bytes: int = MOST_BYTES) -> list[str]:
-    """The lines of a text, or a workbook's longest sheet with tabs between its cells."""
-    content = _content(path, most_bytes, None)
-    if isinstance(content, str):
-        return content.splitlines()
-    return ["\t".join(row) for row in max(content, key=len, default=[])]
-
-
-def _content(path: Path, most_bytes: int, most_rows: int | None) -> str | list[Grid]:
-    raw = read_bytes(path, most_bytes)
-    if raw.startswith(_OLD_WORKBOOK):
-        remedy = "Save it as .xlsx or CSV, without a password."
-        raise InputError("it is an old or encrypted Excel file", remedy, source=str(path))
-    return _sheets(raw, most_rows) if raw.startswith(_WORKBOOK) else decoded(raw, path)
-
-
-def _sheets(raw: bytes, most_rows: int | None) -> list[Grid]:
-    import openpyxl
-
-    file = io.BytesIO(raw)
-    try:
-        if sum(item.file_size for item in zipfile.ZipFile(file).infolist()) > MOST_UNPACKED:
-            raise ValueError(f"it unpacks to over {MOST_UNPACKED // 10**6} MB")
-        return [
-            [
-                ["" if value is None else str(value) for value in row]
-                for row in itertools.islice(sheet.values, most_rows)
-            ]
-            for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True)
-        ]
-    except Exception as error:  # openpyxl raises many kinds for a damaged file
-        remedy = "Save the sheet by itself, as .xlsx or CSV."
-        raise InputError(f"it is not a usable workbook ({error})", remedy) from None
+    """The lines of a text, or a workbook's sheet with tabs between its cells."""
+    pages = choose_pages(read_pages(path, most_bytes), list)
+    return [line for page in pages for line in page.lines()]

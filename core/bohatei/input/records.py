@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import attrs
 import numpy as np
 
-from bohatei.errors import InputError, did_you_mean, in_source
+from bohatei.errors import InputError, did_you_mean, in_source, under_key
 from bohatei.families.records import Record, RecordReader
-from bohatei.input.grids import read_lines
+from bohatei.input.choices import collecting_doubts, reading
+from bohatei.input.columns import NoColumn
+from bohatei.input.frames import Frame, is_frame
+from bohatei.input.grids import Page, choose_pages, pages_of_file, read_pages, source_name
+from bohatei.input.standardising import in_standard_unit, in_utc
+from bohatei.input.textfiles import read_bytes
+from bohatei.input.units import UNITS
+from bohatei.input.zones import given_zone
 from bohatei.registry import plugin, registry
 from bohatei.text import Text
 
@@ -19,29 +27,29 @@ Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 MOST_BYTES = 100_000_000
 HEAD_LINES = 60
-_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
-# The first unit of each is the result's, and is assumed where none is stated.
-UNITS = {
-    "sea_level": _LENGTHS,
-    "wave_height": _LENGTHS,
-    "air_pressure": {"hPa": 1.0, "mbar": 1.0, "kPa": 10.0, "Pa": 0.01},
-}
-_POSSIBLE = {"sea_level": (-30, 30), "wave_height": (0, 35), "air_pressure": (800, 1100)}
 
 
 def read_records(
-    paths: Paths,
+    paths: Paths | Frame,
     quantity: str,
     *,
     unit: str | None = None,
     utc_offset: float | None = None,
-    column: str | None = None,
+    column: str | int | None = None,
+    timezone: str | None = None,
 ) -> Record:
     """One station's "sea_level", "wave_height" (m) or "air_pressure" (hPa), in UTC.
 
-    Files may come in any order. `unit` and `utc_offset` serve files that do not state them.
+    Parameters
+    ----------
+    paths : Files in any order; or a DataFrame, a Series with a time index or a list of dicts.
+    unit, utc_offset : For files that do not state them.
+    column : The column of values, by name or by number from 1.
+    timezone : In place of `utc_offset`, a zone such as "Europe/London", with its summer time.
     """
-    stations = read_stations(paths, quantity, unit=unit, utc_offset=utc_offset, column=column)
+    stations = read_stations(
+        paths, quantity, unit=unit, utc_offset=utc_offset, column=column, timezone=timezone
+    )
     if len(stations) > 1:
         names = ", ".join(record.station or "unnamed" for record in stations)
         raise InputError(f"the files are of several stations ({names})", "Give those of one.")
@@ -49,89 +57,127 @@ def read_records(
 
 
 def read_stations(
-    paths: Paths,
+    paths: Paths | Frame,
     quantity: str,
     *,
     unit: str | None = None,
     utc_offset: float | None = None,
-    column: str | None = None,
+    column: str | int | None = None,
+    timezone: str | None = None,
 ) -> list[Record]:
     """As `read_records`, with a record for each station. A folder is one station's files."""
     if quantity not in UNITS:
         raise InputError(f"'{quantity}' is no quantity", did_you_mean(quantity, UNITS))
+    if timezone and utc_offset is not None:
+        raise InputError("a time zone and an offset from UTC are both given", "Give one.")
     stations: dict[str, list[Record]] = {}
-    for path in sorted(map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths)):
-        for file in sorted(path.glob("[!.]*")) if path.is_dir() else [path]:
-            with in_source(file):
-                record = _standard(_read(file, quantity, column), quantity, unit, utc_offset)
-            name = record.station or (path.resolve().name if path.is_dir() else "")
-            stations.setdefault(name, []).append(record)
+    with reading(timezone=timezone if utc_offset is None else f"UTC{utc_offset:+g}"):
+        with under_key("--timezone"):
+            given_zone()
+        for source, folder in _sources(paths):
+            for record in _records(source, quantity, unit, None if column is None else str(column)):
+                stations.setdefault(record.station or folder, []).append(record)
     if not stations:
         raise InputError("no file of records was given", "Name at least one.")
     return [_join(name, parts) for name, parts in sorted(stations.items())]
 
 
-def _read(path: Path, quantity: str, column: str | None) -> Record:
-    lines = read_lines(path, MOST_BYTES)
+def as_sources(given: Paths | Frame) -> list[Path | Frame]:
+    """One file or table, or several, as a list."""
+    is_one = isinstance(given, str | os.PathLike) or is_frame(given)
+    items: list[Any] = [given] if is_one or not isinstance(given, Iterable) else list(given)
+    for item in items:
+        if not isinstance(item, str | os.PathLike) and not is_frame(item):
+            remedy = "Give files, a DataFrame, or a Series with a time index."
+            raise InputError(f"a {type(item).__name__} is not a record", remedy)
+    return [item if is_frame(item) else Path(item) for item in items]
+
+
+def _sources(given: Paths | Frame) -> Iterator[tuple[Path | Frame, str]]:
+    """Each file or table, with the name of the folder that it was given by."""
+    for source in sorted(as_sources(given), key=lambda item: Path(source_name(item))):
+        if isinstance(source, Path) and source.is_dir():
+            for file in sorted(source.glob("[!.~]*")):
+                yield file, source.resolve().name
+        else:
+            yield source, ""
+
+
+def _records(
+    source: Path | Frame, quantity: str, unit: str | None, column: str | None
+) -> list[Record]:
+    """A record for the file, or for each sheet that is read, in UTC and the standard unit."""
+    with collecting_doubts() as doubts, in_source(source_name(source)):
+        try:
+            records = [
+                in_utc(in_standard_unit(record, quantity, unit), quantity)
+                for record in _read(source, quantity, column)
+            ]
+        except InputError as error:
+            error.remedy = " ".join([error.remedy, *doubts])  # a guessed encoding may be the cause
+            raise
+    return [attrs.evolve(record, warnings=(*doubts, *record.warnings)) for record in records]
+
+
+def _read(source: Path | Frame, quantity: str, column: str | None) -> Iterator[Record]:
+    """As the file has them."""
+    if is_frame(source):
+        pages = read_pages(source, index_name="time")
+    else:
+        raw = read_bytes(source, MOST_BYTES)
+        if reader := next((r for r in _readers() if raw.startswith(r.signatures)), None):
+            _check_quantity(reader, quantity)
+            yield _from(reader, reader.read_binary(raw, quantity, column), source)
+            return
+        pages = pages_of_file(raw, source)
+    for page in choose_pages(pages, lambda all_: [p for p in all_ if _holds(p, quantity, column)]):
+        with in_source(page.source):
+            reader = _reader_of(page)
+            _check_quantity(reader, quantity)
+            record = reader.read(page.lines(), quantity, column)
+        yield _from(reader, record, source)
+
+
+def _from(reader: RecordReader, record: Record, source: Path | Frame) -> Record:
+    if isinstance(source, Path):
+        record = reader.with_file_name(record, source.name)
+    return attrs.evolve(record, formats=(reader.name,))
+
+
+def _readers() -> list[RecordReader]:
     readers = [plugin(RecordReader, name) for name in registry().names(RecordReader)]
-    for reader in sorted(readers, key=lambda reader: reader.fallback):
-        if reader.recognises(lines[:HEAD_LINES]):
-            if quantity not in reader.quantities:
-                raise InputError(f"a {reader.name} file holds no {quantity}", "Give another file.")
-            return attrs.evolve(reader.read(lines, quantity, column), formats=(reader.name,))
-    remedy = "Give an agency's file unchanged, or rows with the time first: 2020-01-31 09:00,1.5."
+    return sorted(readers, key=lambda reader: reader.fallback)
+
+
+def _reader_of(page: Page) -> RecordReader:
+    head = page.lines(HEAD_LINES)
+    for reader in _readers():
+        if reader.recognises(head):
+            return reader
+    remedy = "Give an agency's file unchanged, or rows with a time each: 2020-01-31 09:00,1.5."
+    if page.text is None and page.sheet is None:
+        remedy = "Give it an index or a column of times."
     raise InputError("it is not a record in a known format", remedy)
 
 
-def _standard(record: Record, quantity: str, unit: str | None, offset: float | None) -> Record:
-    """In UTC and the standard unit, with what had to be assumed."""
-    units = UNITS[quantity]
-    standard = next(iter(units))
-    used = record.unit or unit or standard
-    zone = next(hours for hours in (record.utc_offset, offset, 0.0) if hours is not None)
-    scales = {name.lower(): scale for name, scale in units.items()}
-    for name in filter(None, (used, unit)):
-        if name.lower() not in scales:
-            raise InputError(f"'{name}' is no unit of {quantity}", f"Use {', '.join(units)}.")
-    assumed, warnings = list(record.assumed), list(record.warnings)
-    if not (record.unit or unit):
-        assumed.append(
-            Text(f"No unit is stated: {used} is assumed.", f"単位の記載がなく {used} と仮定。")
-        )
-    if record.utc_offset is None and offset is None:
-        assumed.append(
-            Text("No time zone is stated: UTC is assumed.", "時刻帯の記載がなく UTC と仮定。")
-        )
-    if (unit or used).lower() != used.lower() or offset not in (None, zone):
-        own = f"{used}, UTC{zone:+g}"
-        warnings.append(
-            Text(
-                f"A file's own unit and time zone ({own}) are used, not those given.",
-                f"指定値ではなくファイル記載の単位と時刻帯（{own}）を用いました。",
-            )
-        )
-    values = record.values * scales[used.lower()]
-    low, high = _POSSIBLE[quantity]
-    impossible = (values < low) | (values > high)
-    count, span = int(impossible.sum()), f"{low} to {high} {standard}"
-    if count > np.isfinite(values).sum() / 2:
-        raise InputError(f"read in {used}, most values lie outside {span}", "State the unit.")
-    if count:
-        warnings.append(
-            Text(
-                f"{count} values outside {span} are taken as missing.",
-                f"{low}～{high} {standard} の範囲外の {count} 個を欠測としました。",
-            )
-        )
-    return attrs.evolve(
-        record,
-        times=(record.times.astype("M8[s]").astype(np.int64) - round(zone * 3600)).astype("M8[s]"),
-        values=np.where(impossible, np.nan, values),
-        unit=standard,
-        utc_offset=zone,
-        assumed=tuple(assumed),
-        warnings=tuple(warnings),
-    )
+def _check_quantity(reader: RecordReader, quantity: str) -> None:
+    if quantity not in reader.quantities:
+        raise NoColumn(f"a {reader.name} file holds no {quantity}", "Give another file.")
+
+
+def _holds(page: Page, quantity: str, column: str | None) -> bool:
+    """Whether a sheet is a record of the quantity. A damaged one is, and fails when it is read."""
+    try:
+        reader = _reader_of(page)
+    except InputError:
+        return False
+    try:
+        with collecting_doubts():
+            _check_quantity(reader, quantity)
+            reader.read(page.lines(HEAD_LINES), quantity, column)
+    except InputError as error:
+        return not isinstance(error, NoColumn)
+    return True
 
 
 def _join(station: str, parts: Sequence[Record]) -> Record:

@@ -15,6 +15,7 @@ import attrs
 import cattrs
 
 from bohatei.errors import InputError, did_you_mean, under_key
+from bohatei.input.frames import plain_values
 from bohatei.input.numbers import parse_number
 from bohatei.settings import input_fields, key_of
 
@@ -23,7 +24,7 @@ T = TypeVar("T")
 
 def structure(cls: type[T], data: Any) -> T:
     """Build `cls` from input. A class can take over with a classmethod `from_input(data)`."""
-    return _converter.structure(data, cls)
+    return _converter.structure(plain_values(data), cls)
 
 
 def normal_name(name: str) -> str:

@@ -1,32 +1,50 @@
-"""A table with named columns, wherever its header stands."""
+"""A table whose columns are known keys, such as a case a row, wherever its header stands."""
 
 from __future__ import annotations
 
 import difflib
+import os
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 import attrs
 
 from bohatei.errors import InputError, in_source
-from bohatei.input.grids import BLANKS, SUMMARIES, read_grids
-from bohatei.input.numbers import is_unit, plain_text
+from bohatei.input.cells import BLANKS, SUMMARIES, Grid, check_names
+from bohatei.input.choices import collecting_doubts, doubt, listed
+from bohatei.input.frames import Frame
+from bohatei.input.grids import Page, choose_pages, read_pages, source_name
+from bohatei.input.numbers import (
+    CELL_ERROR,
+    UNCALCULATED,
+    is_unit,
+    plain_text,
+    refuse_cell_error,
+    uses_decimal_commas,
+)
 from bohatei.input.structuring import normal_name
+from bohatei.input.units import LENGTHS, preamble_units, unit_symbol
 from bohatei.text import Text
 
 MOST_ROWS = 20_000
 HEADER_WITHIN = 30
-REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "備考")
+REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "備考", "비고")
 """Columns that are for people only."""
 _NAMES = ("name", "名称")
 _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?", re.DOTALL)
-_BEFORE_SYMBOL = re.compile(r"([\u3040-\u9fff]+)_?[a-zα-ω][^.]{0,8}")
+_BEFORE_SYMBOL = re.compile(r"([\u3040-\u9fff]+)_?([a-zα-ω][^.]{0,8})")
 _DIGITS = re.compile(r"[+-]?[\d.,]+([eE][+-]?\d+)?")
 _FOOTNOTE = re.compile(r"[#*※注]|notes?\b", re.IGNORECASE)
 
-Header = list[tuple[str, str]]
-"""The name and the unit of each column."""
+Body = dict[int, list[str]]
+"""The cells of each row, by its number."""
+
+
+@attrs.frozen
+class Column:
+    name: str
+    unit: str = ""
 
 
 @attrs.frozen
@@ -35,6 +53,15 @@ class Row:
     """As the spreadsheet shows it."""
     cells: Mapping[str, str]
     """By column name, empty cells left out. A number carries its header's unit."""
+    source: str = ""
+    """The file, and the sheet if there are several."""
+    misfit: str = ""
+    """What is wrong if its cells cannot be given to the columns."""
+
+    def check(self) -> None:
+        if self.misfit:
+            remedy = "Give each column a name, and put a cell that holds the separator in quotes."
+            raise InputError(self.misfit, remedy, source=f"{self.source}, row {self.number}")
 
 
 @attrs.frozen
@@ -44,7 +71,7 @@ class Sheet:
     warnings: tuple[str, ...] = ()
 
     def place(self, row: Row) -> str:
-        return f"{self.source}, row {row.number}"
+        return f"{row.source or self.source}, row {row.number}"
 
 
 def is_table(path: Path) -> bool:
@@ -55,48 +82,220 @@ def is_table(path: Path) -> bool:
     )
 
 
-def read_sheet(path: Path, expected: Collection[str], *, only_expected: bool = False) -> Sheet:
+def read_sheet(
+    path: str | os.PathLike[str] | Frame, expected: Collection[str], *, only_expected: bool = False
+) -> Sheet:
     """The rows under the header, which is the early row with most of the `expected` names.
 
+    The sheets of a workbook that have such a header are read together, with a warning.
     `only_expected` leaves out remarks, and with a warning the columns that are like none of them.
     """
 
-    def score(line: list[str]) -> int:
-        return sum(_name_and_unit(cell, expected)[0] in expected for cell in line)
+    def with_header(pages: list[Page]) -> list[Page]:
+        merits = [_merit(page.rows, expected) for page in pages]
+        least = max(merits) / 2
+        return [page for page, merit in zip(pages, merits, strict=True) if merit > least]
 
-    with in_source(path):
-        grids = read_grids(path)
-        lines = max(
-            grids, key=lambda grid: max(map(score, grid[:HEADER_WITHIN]), default=0), default=[]
-        )
-        start = max(range(len(lines[:HEADER_WITHIN])), key=lambda i: score(lines[i]), default=None)
-        if start is None or not score(lines[start]):
-            remedy = "Name the columns in a row, as `bohatei example --list` shows."
-            raise InputError("no header row was found", remedy)
-        header = [_name_and_unit(cell, expected) for cell in lines[start]]
-        names = [name for name, _ in header if name]
-        for name in {name for name in names if names.count(name) > 1}:
-            raise InputError("the column is there twice", "Keep one.", name)
-        body = {
-            number: line
-            for number, line in enumerate(lines[start + 1 :], start + 2)
-            if any(plain_text(cell) not in BLANKS for cell in line) and line != lines[start]
-        }
-        if body and (with_units := _with_units(header, body[min(body)])):
-            header = with_units
-            del body[min(body)]
-        asides = [number for number, line in body.items() if _is_aside(line)]
-        for number in asides:
-            del body[number]
-        if not 0 < len(body) <= MOST_ROWS:
-            raise InputError(f"it has {len(body) or 'no'} rows", f"Give from 1 to {MOST_ROWS}.")
-        commas = _uses_decimal_commas(plain_text(cell) for line in body.values() for cell in line)
-    rows = [Row(number, _cells(header, line, commas)) for number, line in body.items()]
-    foreign = _foreign_columns(rows, expected) if only_expected else []
+    rows: list[Row] = []
+    with collecting_doubts() as doubts:
+        pages = choose_pages(read_pages(path, index_name="name"), with_header, several=True)
+        for page in pages:
+            try:
+                with in_source(page.source):
+                    rows += _rows(page, expected, only_expected)
+            except InputError as error:
+                error.remedy = " ".join([error.remedy, *doubts])  # a hidden row may be the cause
+                raise
+    if len(rows) > MOST_ROWS:
+        raise InputError(f"it has {len(rows)} rows", f"Give at most {MOST_ROWS}.", "", str(path))
+    return Sheet(source_name(path), tuple(rows), tuple(doubts))
+
+
+def _rows(page: Page, expected: Collection[str], only_expected: bool) -> list[Row]:
+    grid = page.grid(lambda head: _merit(head, expected))
+    start = _header_row(grid, expected)
+    check_names(grid[start], f"row {start + page.first_row}")
+    header = _header(grid[start], expected)
+    body = {
+        number: line
+        for number, line in enumerate(grid[start + 1 :], start + 1 + page.first_row)
+        if any(plain_text(cell) not in BLANKS for cell in line) and line != grid[start]
+    }
+    if body and _is_units_row(body[min(body)]):
+        header = _with_units(header, body.pop(min(body)), grid[start])
+    _check_preamble(grid[:start], header)
+    body = _without_asides(body)
+    if not 0 < len(body) <= MOST_ROWS:
+        raise InputError(f"it has {len(body) or 'no'} rows", f"Give from 1 to {MOST_ROWS}.")
+    _check_lengths(header, body)
+    commas = uses_decimal_commas(plain_text(cell) for line in body.values() for cell in line)
+    rows = [
+        Row(number, _cells(header, line, commas), page.source, _misfit(header, line))
+        for number, line in body.items()
+    ]
     if only_expected:
-        unused = {*foreign, *REMARKS}
-        rows = [Row(r.number, {k: v for k, v in r.cells.items() if k not in unused}) for r in rows]
-    return Sheet(str(path), tuple(rows), tuple(_left_out(asides, foreign)))
+        rows = _without_foreign_columns(rows, expected)
+    _check_formulas(rows)
+    return rows
+
+
+def _score(line: list[str], expected: Collection[str]) -> int:
+    return len({_column(cell, expected).name for cell in line[:500] if cell} & {*expected})
+
+
+def _merit(grid: Grid, expected: Collection[str]) -> int:
+    return max((_score(line, expected) for line in grid[:HEADER_WITHIN]), default=0)
+
+
+def _header_row(grid: Grid, expected: Collection[str]) -> int:
+    scores = [_score(line, expected) for line in grid[:HEADER_WITHIN]]
+    if not any(scores):
+        remedy = "Name the columns in a row, as `bohatei example --list` shows."
+        raise InputError("no header row was found", remedy)
+    return scores.index(max(scores))
+
+
+def _header(line: list[str], expected: Collection[str]) -> list[Column]:
+    header = [_column(cell, expected) for cell in line]
+    names = [column.name for column in header if column.name]
+    for cell in line:
+        refuse_cell_error(cell, "the header")
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError("the column is there twice", "Keep one.", name)
+    return header
+
+
+def _column(cell: str, expected: Collection[str]) -> Column:
+    """From `width (m)`, `width_m`, `width in metres` or `堤体幅 B (m)`."""
+    match = _HEADER.fullmatch(plain_text(cell)[:200])
+    assert match
+    name, unit = normal_name(match[1]), (match[2] or "").strip()
+    if name in expected:
+        return Column(name, unit)
+    if suffixed := re.fullmatch(r"(.+?)(?:_in_|[_/,]+)([^_/,]+)", name):
+        stem, last = suffixed.groups()
+        if not unit and is_unit(last) and stem in expected:
+            return Column(stem, last)
+    named = _BEFORE_SYMBOL.fullmatch(name)
+    if not named or named[1] not in expected:
+        return Column(name, unit)
+    last = named[2].rpartition("_")[2]
+    return Column(named[1], unit or (last if last in ("cm", "mm", "ft") else ""))
+
+
+def _is_units_row(line: list[str]) -> bool:
+    cells = [plain_text(cell).strip("()[] ") for cell in line]
+    has_unit = any(is_unit(cell) for cell in cells if cell not in BLANKS)
+    return has_unit and not any(map(_DIGITS.fullmatch, cells))
+
+
+def _with_units(header: list[Column], line: list[str], names: list[str]) -> list[Column]:
+    """The header with the units of the row under it."""
+    columns = []
+    for column, cell, name in zip(header, line + [""] * len(header), names, strict=False):
+        unit = plain_text(cell).strip("()[] ")
+        if unit.lower() in BLANKS or cell == name:  # a name may be merged over both rows
+            unit = ""
+        if unit and column.unit and _symbol(unit) != _symbol(column.unit):
+            problem = f"the header says {column.unit} and the row of units says {unit}"
+            raise InputError(problem, "Keep the right one.", column.name)
+        columns.append(Column(column.name, column.unit or unit))
+    return columns
+
+
+def _symbol(unit: str) -> str:
+    return unit_symbol(unit) or unit.lower()
+
+
+def _check_preamble(lines: Grid, header: list[Column]) -> None:
+    """A title such as "Lengths in cm" does not say which columns it means."""
+    used = {"m", *(_symbol(column.unit) for column in header)}
+    for unit in preamble_units(map(" ".join, lines), LENGTHS):
+        if unit not in used:
+            remedy = f"Write it in the header of each column that it holds for: width ({unit})."
+            raise InputError(f"a line above the header gives the unit {unit}", remedy)
+
+
+def _without_asides(body: Body) -> Body:
+    asides = [number for number, line in body.items() if _is_aside(line)]
+    if rows := listed(asides):
+        doubt(
+            Text(
+                f"Rows of totals or footnotes are left out: {rows}.",
+                f"合計または注記の行を除きました: {rows} 行目。",
+            )
+        )
+    return {number: line for number, line in body.items() if not _is_aside(line)}
+
+
+def _is_aside(line: list[str]) -> bool:
+    """A footnote, or a row of totals."""
+    first, *rest = [plain_text(cell) for cell in line if cell.strip()]
+    numbers = [cell for cell in rest if _DIGITS.fullmatch(cell) or CELL_ERROR.fullmatch(cell)]
+    if first.lower() in SUMMARIES:
+        return len(numbers) == sum(cell not in BLANKS for cell in rest)
+    return bool(_FOOTNOTE.match(first)) and not numbers and not CELL_ERROR.fullmatch(first)
+
+
+def _check_lengths(header: list[Column], body: Body) -> None:
+    """A row that is short may have lost any of its cells, not just the last."""
+    named = max(at for at, column in enumerate(header, 1) if column.name not in ("", *REMARKS))
+    short = [number for number, line in body.items() if len(line) < named]
+    if len(short) == len(body):
+        longest = max(map(len, body.values()))
+        problem = f"the header has {named} names, but the rows have {longest} cells"
+        remedy = "Give each row a cell for each name, empty or not; quote a name with a comma."
+        raise InputError(problem, remedy)
+    if rows := listed(short):
+        doubt(
+            Text(
+                f"Rows with fewer cells than the header: {rows}. Their last columns are taken as "
+                "empty; check that no cell is lost further left.",
+                f"見出しよりセルの少ない行は、右端の列を空欄とみなしました: {rows} 行目。",
+            )
+        )
+
+
+def _misfit(header: list[Column], line: list[str]) -> str:
+    for index, cell in enumerate(line):
+        if plain_text(cell).lower() in BLANKS or (index < len(header) and header[index].name):
+            continue
+        if index >= len(header):
+            return f"it has {len(line)} cells, but the header has {len(header)} names"
+        return f"'{cell[:40]}' stands in column {index + 1}, which has no name"
+    return ""
+
+
+def _cells(header: list[Column], line: list[str], commas: bool) -> dict[str, str]:
+    cells = {}
+    for index, cell in enumerate(line):
+        column = header[index] if index < len(header) else Column("")
+        if plain_text(cell).lower() in BLANKS:
+            continue
+        # Several values in a cell, as 0;150, each carry the unit.
+        parts = [part.strip() for part in plain_text(cell).split(";")]
+        if all(map(_DIGITS.fullmatch, parts)) and column.name not in _NAMES:
+            parts = [part.replace(",", ".") if commas else part for part in parts]
+            cell = ";".join(f"{part} {column.unit}".strip() for part in parts)
+        cells[column.name or f"column_{index + 1}"] = cell.strip()
+    return cells
+
+
+def _without_foreign_columns(rows: list[Row], expected: Collection[str]) -> list[Row]:
+    foreign = _foreign_columns(rows, expected)
+    if names := ", ".join(f"'{column}'" for column in foreign):
+        doubt(
+            Text(
+                f"Unknown columns are not used: {names}.",
+                f"次の列は入力項目にないため使用していません: {names}。",
+            )
+        )
+    unused = {*foreign, *REMARKS}
+    return [
+        attrs.evolve(row, cells={key: cell for key, cell in row.cells.items() if key not in unused})
+        for row in rows
+    ]
 
 
 def _foreign_columns(rows: Iterable[Row], expected: Collection[str]) -> list[str]:
@@ -114,66 +313,10 @@ def _foreign_columns(rows: Iterable[Row], expected: Collection[str]) -> list[str
     ]
 
 
-def _left_out(rows: list[int], columns: list[str]) -> Iterator[Text]:
-    if rows:
-        listed = ", ".join(map(str, rows[:10])) + ", ..." * (len(rows) > 10)
-        yield Text(
-            f"Rows of totals or footnotes are left out: {listed}.",
-            f"合計または注記の行を除きました: {listed} 行目。",
-        )
-    if listed := ", ".join(f"'{column}'" for column in columns):
-        yield Text(
-            f"Unknown columns are not used: {listed}.",
-            f"次の列は入力項目にないため使用していません: {listed}。",
-        )
-
-
-def _name_and_unit(header: str, expected: Collection[str]) -> tuple[str, str]:
-    """From `width (m)`, `width_m` or `堤体幅 B (m)`."""
-    match = _HEADER.fullmatch(plain_text(header)[:200])
-    assert match
-    name, unit = normal_name(match[1]), (match[2] or "").strip()
-    if name in expected:
-        return name, unit
-    stem, _, last = name.rpartition("_")
-    if not unit and is_unit(last) and stem.rstrip("_/,") in expected:
-        return stem.rstrip("_/,"), last
-    named = _BEFORE_SYMBOL.fullmatch(name)
-    return named[1] if named and named[1] in expected else name, unit
-
-
-def _with_units(header: Header, line: list[str]) -> Header | None:
-    """The header with the units of the row under it, if that is a row of units."""
-    cells = [plain_text(cell).strip("()[] ") for cell in line] + [""] * len(header)
-    if any(map(_DIGITS.fullmatch, cells)) or not any(is_unit(c) for c in cells if c not in BLANKS):
-        return None
-    return [
-        (name, unit or ("" if cell.lower() in BLANKS else cell))
-        for (name, unit), cell in zip(header, cells, strict=False)
-    ]
-
-
-def _is_aside(line: list[str]) -> bool:
-    """A footnote, or a row of totals."""
-    first, *rest = [plain_text(cell) for cell in line if cell.strip()]
-    numbers = [cell for cell in rest if _DIGITS.fullmatch(cell)]
-    if first.lower() in SUMMARIES:
-        return len(numbers) == sum(cell not in BLANKS for cell in rest)
-    return bool(_FOOTNOTE.match(first)) and not numbers
-
-
-def _cells(header: Header, line: list[str], commas: bool) -> dict[str, str]:
-    cells = {}
-    for index, cell in enumerate(line):
-        name, unit = header[index] if index < len(header) else ("", "")
-        if (text := plain_text(cell)).lower() in BLANKS:
-            continue
-        if _DIGITS.fullmatch(text) and name not in _NAMES:
-            cell = f"{text.replace(',', '.') if commas else text} {unit}"
-        cells[name or f"column_{index + 1}"] = cell.strip()
-    return cells
-
-
-def _uses_decimal_commas(cells: Iterable[str]) -> bool:
-    """True if some number, unlike 1,234, can only have a decimal comma."""
-    return any(re.fullmatch(r"[+-]?(\d+,(\d{1,2}|\d{4,})|0,\d+)([eE][+-]?\d+)?", c) for c in cells)
+def _check_formulas(rows: Iterable[Row]) -> None:
+    """A workbook that was never calculated is at fault as a whole, not row by row."""
+    for row in rows:
+        for name, cell in row.cells.items():
+            if cell == UNCALCULATED:
+                with in_source(f"{row.source}, row {row.number}"):
+                    refuse_cell_error(cell, name)

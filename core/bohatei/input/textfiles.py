@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import codecs
 import gzip
-import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,12 +10,11 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from bohatei.errors import InputError
+from bohatei.input.encodings import decoded
 
 MOST_BYTES = 20_000_000
 
 _inputs: ContextVar[set[Path] | None] = ContextVar("inputs", default=None)
-_WIDE = "[^\x00-\x7f\uff61-\uff9f]"
-_JAPANESE = re.compile(f"{_WIDE}{_WIDE}|[\u3000-\u30ff\uff01-\uff5e]")
 
 
 @contextmanager
@@ -52,35 +49,5 @@ def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
 
 
 def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, UTF-16, Shift_JIS or Windows-1252, with `\\n` line ends."""
+    """The text of a file in any usual encoding, with `\\n` line ends."""
     return decoded(read_bytes(path), path)
-
-
-def decoded(raw: bytes, path: Path) -> str:
-    for encoding in _encodings(raw):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if encoding == "cp1252" and _mostly_utf8(raw):
-            text = raw.decode("utf-8", "replace")
-        # Western accents can pass for Shift_JIS, but only as stray characters.
-        if "\0" not in text and (encoding != "cp932" or _JAPANESE.search(text)):
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError("it is not text in a known encoding", "Save it as UTF-8.", source=str(path))
-
-
-def _encodings(raw: bytes) -> tuple[str, ...]:
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return ("utf-32",)
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ("utf-16",)
-    if b"\0" in raw:
-        return ("utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be",)
-    return ("utf-8", "cp932", "cp1252")
-
-
-def _mostly_utf8(raw: bytes) -> bool:
-    """True for UTF-8 with a stray byte pasted in."""
-    text = raw.decode("utf-8", "replace")
-    return len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd")

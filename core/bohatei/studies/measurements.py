@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 import attrs
 import numpy as np
 
 from bohatei.errors import InputError, in_source
-from bohatei.input import read_sheet, structure
+from bohatei.input import Frame, read_sheet, structure
 from bohatei.input.structuring import fields_by_name
 from bohatei.report import Block, Fact, Facts, Figure, Result, Say, unserialised
 from bohatei.settings import setting
@@ -68,12 +67,13 @@ class ModelError(Result):
         yield Facts(Text("Measured over calculated", "実験値 / 計算値"), facts)
 
 
-def model_error(path: str | os.PathLike[str]) -> ModelError:
+def model_error(path: str | os.PathLike[str] | Frame) -> ModelError:
     """Bias and CoV from a table of `measured` and `calculated` (Yoshioka and Nagao 2005, §3.2)."""
-    sheet = read_sheet(Path(path), fields_by_name(Measurement), only_expected=True)
+    sheet = read_sheet(path, fields_by_name(Measurement), only_expected=True)
     tests = []
     for row in sheet.rows:
         with in_source(sheet.place(row)):
+            row.check()
             cells = dict(row.cells)
             units = {
                 cells[k].partition(" ")[2]

@@ -7,8 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from bohatei import InputError, Run, Text, did_you_mean, in_source
-from bohatei.input import parse_number, structure
+import attrs
+
+from bohatei import InputError, Run, Text, did_you_mean, in_source, read_records
+from bohatei.input import Frame, collecting_doubts, is_frame, parse_number, source_name, structure
+from bohatei.input.records import as_sources
 from bohatei_plugins.commands.extremes.fits import (
     FEWEST_FOR_LIKELIHOOD,
     Fit,
@@ -16,9 +19,14 @@ from bohatei_plugins.commands.extremes.fits import (
     likelihood_fit,
 )
 from bohatei_plugins.commands.extremes.options import RETURN_PERIODS, Options
-from bohatei_plugins.commands.extremes.peak_list import PeakList
+from bohatei_plugins.commands.extremes.peak_list import PeakList, is_series
 from bohatei_plugins.commands.extremes.result import ExtremesResult, plotted
-from bohatei_plugins.commands.extremes.sample import Sample, sample_from_files, sample_from_list
+from bohatei_plugins.commands.extremes.sample import (
+    MOST_A_YEAR,
+    Sample,
+    sample_from_files,
+    sample_from_list,
+)
 from bohatei_plugins.physics.extremes.least_squares import CANDIDATES
 
 MOST_PERIODS = 20
@@ -29,17 +37,41 @@ File = str | os.PathLike[str]
 
 
 def extremes(
-    source: File | Iterable[File] | Iterable[float], *, run: Run | None = None, **options: Any
+    source: File | Iterable[File] | Iterable[float] | Frame,
+    *,
+    run: Run | None = None,
+    **options: Any,
 ) -> ExtremesResult:
-    """Analyse files, or peaks in m. `options` are the command's flags, such as `years=20`."""
+    """Analyse files, a DataFrame, a Series, or peaks in m.
+
+    `options` are the command's flags, such as `years=20`.
+    """
     chosen = structure(Options, {k: v for k, v in options.items() if v is not None})
-    items: list[Any] = [source] if isinstance(source, str | os.PathLike) else list(source)
-    if items and all(isinstance(item, str | os.PathLike) for item in items):
-        with in_source(items[0] if len(items) == 1 else ""):
-            sample = sample_from_files([Path(item) for item in items], chosen)
+    items: list[Any] = [source]
+    if isinstance(source, Iterable) and not _is_source(source):
+        items = list(source)
+    if items and all(map(_is_source, items)):
+        with in_source(source_name(items[0]) if len(items) == 1 else ""):
+            sample = _read_sample(as_sources(items), chosen)
     else:
         sample = sample_from_list(PeakList([parse_number(x) for x in items], [], []), chosen)
     return _analyse(sample, chosen, run or Run())
+
+
+def _is_source(item: object) -> bool:
+    return isinstance(item, str | os.PathLike) or is_frame(item)
+
+
+def _read_sample(sources: list[Path | Frame], options: Options) -> Sample:
+    try:
+        with collecting_doubts() as doubts:
+            sample = sample_from_files(sources, options)
+    except InputError:
+        # A series that cannot be read is then tried as a list, whose refusal would hide the cause.
+        if any(is_series(source, MOST_A_YEAR) for source in sources):
+            read_records(sources, "wave_height", column=options.column)
+        raise
+    return attrs.evolve(sample, warnings=(*doubts, *sample.warnings))
 
 
 def _analyse(sample: Sample, options: Options, run: Run) -> ExtremesResult:

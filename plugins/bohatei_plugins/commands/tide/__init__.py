@@ -21,7 +21,8 @@ from bohatei import (
     read_stations,
     setting,
 )
-from bohatei.input import read_text, refuse_overrides, structure
+from bohatei.input import Frame, read_text, refuse_overrides, source_name, structure
+from bohatei.input.records import as_sources
 from bohatei.report.files import write_table
 
 if TYPE_CHECKING:
@@ -47,7 +48,10 @@ class TideCommand(Command):
     utc_offset: float | None = setting(
         "Hours ahead of UTC (9 for JST), if the files do not say.", None, **_ZONE
     )
-    column: str | None = setting("The column of levels in a table.", None)
+    timezone: str | None = setting(
+        "In place of --utc-offset, a zone with its summer time, such as Europe/London.", None
+    )
+    column: str | None = setting("The column of levels in a table: a name or a number.", None)
     pressure: tuple[Path, ...] = setting("Air pressure, a file or folder; repeatable.", ())
     pressure_utc_offset: float | None = setting(
         "As --utc-offset, for the pressure. [default: the same]", None, **_ZONE
@@ -60,34 +64,39 @@ class TideCommand(Command):
     series: str | None = setting("Write the hourly and daily series to this CSV file.", None)
 
     def execute(self, overrides: Mapping[str, Any], run: Run) -> TideResult | Stations:
+        refuse_overrides(overrides)
+        return self._analyse(self.files, self.pressure)
+
+    def _analyse(
+        self, levels: Sequence[Path | Frame], pressures: Sequence[Path | Frame]
+    ) -> TideResult | Stations:
         from bohatei_plugins.commands.tide.analysis import analyse_station
         from bohatei_plugins.commands.tide.result import Stations
         from bohatei_plugins.physics.tides.filters import tide_killer
 
-        refuse_overrides(overrides)
-        self._check()
-        records = read_stations(
-            self.files, "sea_level", unit=self.unit, utc_offset=self.utc_offset, column=self.column
-        )
+        self._check(bool(pressures))
+        zone: dict[str, Any] = {"utc_offset": self.utc_offset, "timezone": self.timezone}
+        records = read_stations(levels, "sea_level", unit=self.unit, column=self.column, **zone)
         pressure = None
-        if self.pressure:
+        if pressures:
             if len(records) > 1:
                 raise InputError("it serves one station", "Run each by itself.", "pressure")
-            zone = self.utc_offset if self.pressure_utc_offset is None else self.pressure_utc_offset
-            pressure = read_records(
-                self.pressure, "air_pressure", utc_offset=zone, column=self.pressure_column
-            )
+            if self.pressure_utc_offset is not None:
+                zone = {"utc_offset": self.pressure_utc_offset}
+            pressure = read_records(pressures, "air_pressure", column=self.pressure_column, **zone)
         weights = _read_weights(self.weights) if self.weights else tide_killer()
         results = []
         for record in records:
-            with in_source(record.station or self.files[0]):
+            if record.unit_doubt and not self.unit:
+                record = attrs.evolve(record, warnings=(record.unit_doubt, *record.warnings))
+            with in_source(record.station or source_name(levels[0])):
                 results.append(analyse_station(record, pressure, weights, self.longest_gap))
         if self.series:
             _write_series(Path(self.series), results)
         return results[0] if len(results) == 1 else Stations(tuple(results))
 
-    def _check(self) -> None:
-        if not self.pressure and (self.pressure_column or self.pressure_utc_offset is not None):
+    def _check(self, has_pressure: bool) -> None:
+        if not has_pressure and (self.pressure_column or self.pressure_utc_offset is not None):
             raise InputError("no pressure is given for its options", "Add --pressure FILE.")
         if self.series:
             target = Path(self.series).resolve()
@@ -98,12 +107,16 @@ class TideCommand(Command):
 
 
 def tide(
-    files: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **options: Any
+    files: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | Frame, **options: Any
 ) -> TideResult | Stations:
-    """Analyse gauge records. The options are the fields of `TideCommand`."""
-    paths = [files] if isinstance(files, str | os.PathLike) else files
-    command = structure(TideCommand, {"files": [os.fspath(path) for path in paths], **options})
-    return command.execute({}, Run())
+    """Analyse gauge records: files, a DataFrame or a Series with a time index.
+
+    The options are the fields of `TideCommand`; `pressure` may be such a table too.
+    """
+    given = options.pop("pressure", None)
+    sources = {"files": as_sources(files), "pressure": [] if given is None else as_sources(given)}
+    paths = {key: [x for x in items if isinstance(x, Path)] for key, items in sources.items()}
+    return structure(TideCommand, paths | options)._analyse(sources["files"], sources["pressure"])
 
 
 def _read_weights(path: Path) -> Array:

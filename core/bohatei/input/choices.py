@@ -1,0 +1,96 @@
+"""What the user settles about reading, and what the readers have to tell the user.
+
+Both hold for a whole block of work, so no function between a command and a file passes them on.
+"""
+
+from __future__ import annotations
+
+import codecs
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import attrs
+
+from bohatei.errors import InputError
+
+
+@attrs.frozen
+class Choices:
+    sheets: tuple[str, ...] = ()
+    encoding: str | None = None
+    timezone: str | None = None
+
+
+_choices: ContextVar[Choices | None] = ContextVar("choices", default=None)
+_doubts: ContextVar[list[str] | None] = ContextVar("doubts", default=None)
+
+
+def choices() -> Choices:
+    return _choices.get() or Choices()
+
+
+@contextmanager
+def reading(
+    *,
+    sheet: str | int | Iterable[str | int] | None = None,
+    encoding: str | None = None,
+    timezone: str | None = None,
+) -> Iterator[None]:
+    """Settle how the files inside the `with` block are read.
+
+    Parameters
+    ----------
+    sheet : The sheet or sheets of a workbook, by name or by number from 1.
+    encoding : The encoding of text that is not UTF-8, such as "cp949".
+    timezone : The zone of records that state none, such as "Europe/London" or "UTC+9".
+    """
+    if encoding:
+        _check_encoding(encoding)
+    if sheet is None:
+        sheet = ()
+    named = sheet if isinstance(sheet, Iterable) and not isinstance(sheet, str) else [sheet]
+    outer = choices()
+    sheets = tuple(map(str, named)) or outer.sheets
+    token = _choices.set(Choices(sheets, encoding or outer.encoding, timezone or outer.timezone))
+    try:
+        yield
+    finally:
+        _choices.reset(token)
+
+
+def _check_encoding(name: str) -> None:
+    try:
+        "a".encode(codecs.lookup(name).name)  # also refuses codecs that are not for text
+    except (LookupError, ValueError):
+        remedy = "Name one such as cp932, cp949, gbk, cp1251 or cp1252."
+        raise InputError(f"'{name}' is not an encoding", remedy, "--encoding") from None
+
+
+@contextmanager
+def collecting_doubts() -> Iterator[list[str]]:
+    """The warnings that readers give meanwhile, for the result to carry."""
+    found: list[str] = []
+    token = _doubts.set(found)
+    try:
+        yield found
+    finally:
+        _doubts.reset(token)
+
+
+def doubt(message: str) -> None:
+    """Warn about how a file was read. With no result to carry it, it is a Python warning."""
+    found = _doubts.get()
+    if found is None:
+        warnings.warn(str(message), stacklevel=2)
+    elif message not in found:
+        found.append(message)
+
+
+def listed(items: Iterable[object], most: int = 10) -> str:
+    """For a message: the first few, with commas."""
+    texts = [str(item) for item in items]
+    if len(texts) > most:
+        return f"{', '.join(texts[:most])}, ... ({len(texts)})"
+    return ", ".join(texts)

@@ -1,0 +1,149 @@
+"""Bytes to text. Old code pages do not declare themselves, so they are told by their content."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from pathlib import Path
+
+from bohatei.errors import InputError
+from bohatei.input.choices import choices, doubt
+from bohatei.text import Text
+
+CODE_PAGES = {
+    "cp932": "Shift_JIS",
+    "cp949": "CP949",
+    "gb18030": "GBK",
+    "cp1251": "Windows-1251",
+    "cp1252": "Windows-1252",
+}
+_KNOWN_WORDS = re.compile(
+    "年月|日時|時刻|潮位|水位|波高|気圧|名称|構造形式|実験値|周期|时间|日期|气压"
+    "|일시|시간|시각|날짜|조위|파고|기압|дата|время|уровень|высота|давлени",
+    re.IGNORECASE,
+)
+"""Bytes in another encoding do not spell these by chance."""
+_COMMON_LEADS = {
+    "cp932": range(0x81, 0x99),
+    "cp949": (*range(0xA1, 0xA4), *range(0xB0, 0xC9)),
+    "gb18030": (*range(0xA1, 0xA4), *range(0xB0, 0xD8)),
+}
+"""The first bytes of each code page's punctuation and everyday characters."""
+_STRAY = re.compile(r"[A-Za-z][^\x00-\x7f]{1,2}[A-Za-z]|[a-z]{2}[^\x00-\x7f](?![^\x00-\x7f])")
+"""A Western accent within a word, as another code page shows it."""
+_SAMPLE_BYTES = 20_000
+
+
+def decoded(raw: bytes, path: Path) -> str:
+    """The text, with `\\n` line ends."""
+    text = _unicode(raw)
+    if text is None:
+        text = _in_given_encoding(raw, path) if choices().encoding else _in_code_page(raw, path)
+    if text is None or "\0" in text:
+        remedy = "Save it as UTF-8, or give --encoding."
+        raise InputError("it is not text in a known encoding", remedy, source=str(path))
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unicode(raw: bytes) -> str | None:
+    """Valid Unicode is never in doubt, so `--encoding` does not spoil a run's other files."""
+    encoding = "utf-8"
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in raw:
+        encoding = "utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"
+    return _tried(raw, encoding)
+
+
+def _in_given_encoding(raw: bytes, path: Path) -> str:
+    encoding = choices().encoding or ""
+    try:
+        return raw.decode(encoding)
+    except UnicodeError as error:
+        line = raw.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        remedy = "Give another --encoding, or leave it out."
+        raise InputError(f"it is not {encoding} text", remedy, f"line {line}", str(path)) from None
+
+
+def _in_code_page(raw: bytes, path: Path) -> str | None:
+    if b"\0" in raw:
+        return None
+    if _mostly_utf8(raw):
+        return raw.decode("utf-8", "replace")
+    sample = _lines_beyond_ascii(raw)
+    readings = {page: text for page in CODE_PAGES if (text := _tried(sample, page))}
+    known = [page for page, text in readings.items() if _KNOWN_WORDS.search(text)]
+    likely = known or [page for page, text in readings.items() if _is_likely(text, page)]
+    pages = [page for page in _ranked(sample, likely or list(readings)) if _tried(raw, page)]
+    if not pages:
+        return None
+    if not likely or len({readings[page] for page in pages}) > 1:
+        _warn_of_guess(path, pages, readings[pages[0]])
+    return raw.decode(pages[0])
+
+
+def _lines_beyond_ascii(raw: bytes) -> bytes:
+    """The lines that tell encodings apart; a record's digits would drown them."""
+    lines, size = [], 0
+    for line in raw.splitlines():
+        if not line.isascii() and size < _SAMPLE_BYTES:
+            lines.append(line)
+            size += len(line)
+    return b"\n".join(lines)
+
+
+def _is_likely(text: str, page: str) -> bool:
+    """Whether people who use this code page could have written the text."""
+    if page == "cp1252":
+        return not re.search(r"[^\x00-\x7f]{3}", text)
+    if page == "cp1251":
+        words = re.findall(r"[^\W\d_]*[^\x00-\x7f][^\W\d_]*", text)
+        spelled = [word for word in words if re.fullmatch("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+", word)]
+        return len(spelled) > 0.7 * len(words)
+    codes = [character.encode(page, "replace") for character in text if not character.isascii()]
+    if page == "cp932":
+        codes = [code for code in codes if len(code) == 2]  # half-width kana tell nothing
+    lowest_second = 0x40 if page == "cp932" else 0xA1
+    common = sum(code[0] in _COMMON_LEADS[page] and code[-1] >= lowest_second for code in codes)
+    return common > 0.8 * len(codes) and len(_STRAY.findall(text)) < len(codes) / 2
+
+
+def _ranked(sample: bytes, pages: list[str]) -> list[str]:
+    """The likeliest first, by the frequency of letters in each language."""
+    if len(pages) < 2:
+        return pages
+    from charset_normalizer import from_bytes
+
+    matches = from_bytes(sample, cp_isolation=pages, preemptive_behaviour=False)
+    order = [name for match in matches for name in match.could_be_from_charset if name in pages]
+    return list(dict.fromkeys([*order, *pages]))
+
+
+def _warn_of_guess(path: Path, pages: list[str], text: str) -> None:
+    found = re.search(r"\w*[^\x00-\x7f]+\w*", text)
+    name, shown = CODE_PAGES[pages[0]], found[0][:20] if found else ""
+    options = " or ".join(pages)
+    doubt(
+        Text(
+            f"{path.name}: the encoding is a guess, {name}, which gives '{shown}'. "
+            f"Settle it with --encoding, such as {options}.",
+            f"{path.name}: 文字コードを {name} と推定しました（例「{shown}」）。"
+            f"--encoding（{', '.join(pages)} など）で指定してください。",
+        )
+    )
+
+
+def _tried(raw: bytes, encoding: str) -> str | None:
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _mostly_utf8(raw: bytes) -> bool:
+    """True for UTF-8 with a stray byte pasted in."""
+    text = raw.decode("utf-8", "replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii > 4 * text.count("\ufffd")

@@ -1,0 +1,127 @@
+"""Tables that come from Python: pandas, numpy, lists of dicts. pandas is never imported."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from bohatei.errors import InputError
+
+Frame = Any
+"""A DataFrame, a Series, a list of dicts, a dict of columns or a structured numpy array."""
+
+
+def is_frame(source: object) -> bool:
+    if isinstance(source, list | tuple):
+        return bool(source) and all(isinstance(row, Mapping) for row in source)
+    if isinstance(source, np.ndarray):
+        return source.dtype.names is not None
+    return isinstance(source, Mapping) or _is_pandas(source)
+
+
+def _is_pandas(source: object) -> bool:
+    return hasattr(source, "iloc") and hasattr(source, "index")
+
+
+def is_series(source: object) -> bool:
+    return _is_pandas(source) and not hasattr(source, "columns")
+
+
+def as_documents(source: object, whole: type) -> list[Any]:
+    """The items of a list that no table can hold: dicts with tables inside, or `whole` objects."""
+
+    def is_nested(value: object) -> bool:
+        items = value if isinstance(value, list | tuple) else [value]
+        return any(isinstance(item, Mapping) for item in items)
+
+    if not isinstance(source, list | tuple):
+        return []
+    if not all(isinstance(item, Mapping | whole) for item in source):
+        return []
+    if all(isinstance(item, Mapping) and not any(map(is_nested, item.values())) for item in source):
+        return []
+    return list(source)
+
+
+def frame_name(source: Frame) -> str:
+    """For messages."""
+    return f"the {type(source).__name__}"
+
+
+def frame_rows(source: Frame, index_name: str) -> list[list[str]]:
+    """The header and the rows as a file would hold them, so that both are read alike.
+
+    `index_name` is for a pandas index that holds something but has no name.
+    """
+    columns = _columns(source, index_name)
+    cells = [_texts(values) for _, values in columns]
+    if len({len(column) for column in cells}) > 1:
+        raise InputError("its columns differ in length", "Give each a value for every row.")
+    return [[name for name, _ in columns], *map(list, zip(*cells, strict=True))]
+
+
+def _columns(source: Frame, index_name: str) -> list[tuple[str, Any]]:
+    if isinstance(source, np.ndarray):
+        return [(name, source[name]) for name in source.dtype.names or ()]
+    if isinstance(source, Mapping):
+        return [(str(name), values) for name, values in source.items()]
+    if not _is_pandas(source):
+        keys = dict.fromkeys(key for row in source for key in row)
+        return [(str(key), [row.get(key) for row in source]) for key in keys]
+    named = [(source.name, source)] if is_series(source) else list(source.items())
+    columns = [(_label(name), values) for name, values in named]
+    for level, name in enumerate(source.index.names):
+        values = source.index.get_level_values(level)
+        only_counts = name is None and values.dtype.kind in "iu"
+        label = _label(name) if name is not None else index_name
+        if not only_counts and label not in dict(columns):
+            columns.append((label, values))  # last, so that the others keep their numbers
+    return columns
+
+
+def _label(name: object) -> str:
+    if isinstance(name, tuple):
+        return " ".join(str(part) for part in name if not str(part).startswith("Unnamed:"))
+    if name is None or isinstance(name, int):
+        return "value" if name is None else f"column {name + 1}"
+    return str(name)
+
+
+def _texts(values: Any) -> list[str]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{values!r} is not a column", "Give a list of values for each name.")
+    dtype = getattr(values, "dtype", None)
+    if isinstance(dtype, np.dtype) and dtype.kind in "Mf":
+        array = np.asarray(values)
+        array = array.astype("M8[s]") if dtype.kind == "M" else array
+        return np.where(np.isnan(array), "", array.astype(str)).tolist()
+    return [_text(value) for value in values]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, Mapping):
+        remedy = "Give a column for each key, such as variables.friction.cov, or a list of dicts."
+        raise InputError(f"a cell holds the table {str(value)[:60]}", remedy)
+    if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim):
+        return ";".join(map(_text, value))
+    return "" if is_missing(value) else str(value)
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN, and pandas' NaT and NA."""
+    return value is None or (not isinstance(value, str) and str(value) in ("nan", "NaT", "<NA>"))
+
+
+def plain_values(value: Any) -> Any:
+    """A copy with Python's numbers and lists in place of numpy's, which JSON and TOML refuse."""
+    if isinstance(value, Mapping):
+        return {key: plain_values(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(plain_values, value))
+    if isinstance(value, np.float32):
+        return float(str(value))  # 0.1, not 0.10000000149
+    if isinstance(value, np.generic | np.ndarray) or is_series(value):
+        return value.tolist()
+    return value

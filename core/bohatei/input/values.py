@@ -1,0 +1,82 @@
+"""A column of measured numbers, with the decimal mark that the whole column shows."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from bohatei.arrays import Array
+from bohatei.errors import InputError
+from bohatei.input.cells import MISSING
+from bohatei.input.layout import NUMBER
+from bohatei.input.numbers import refuse_cell_error, uses_decimal_commas
+
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+")
+
+
+@attrs.frozen
+class Numbers:
+    values: Array
+    """NaN where a cell is missing."""
+    units: list[str]
+    """Written in each cell, as in `932 cm`; an empty list if no cell has one."""
+
+
+def read_numbers(cells: Sequence[str], places: Sequence[int], word: str = "line") -> Numbers:
+    """`places` are the cells' line or row numbers, for messages."""
+    try:
+        values = np.array([float(cell or "nan") for cell in cells])
+    except ValueError:
+        pass
+    else:
+        if not np.isinf(values).any():
+            return Numbers(values, [])
+    decimal = _decimal_mark(cells, places, word)
+    values, units = np.full(len(cells), math.nan), [""] * len(cells)
+    for index, cell in enumerate(cells):
+        if cell.lower() in MISSING:
+            continue
+        found = NUMBER.fullmatch(cell)
+        values[index] = _number(found["digits"], decimal) if found else math.nan
+        if not found or not math.isfinite(values[index]):
+            place = f"{word} {places[index]}"
+            refuse_cell_error(cell, place)
+            raise InputError(f"'{cell[:60]}' is not a number", "Mend it or leave it empty.", place)
+        units[index] = found["unit"] or ""
+    return Numbers(values, units if any(units) else [])
+
+
+def _decimal_mark(cells: Sequence[str], places: Sequence[int], word: str) -> str:
+    with_comma = [(at, cell) for at, cell in enumerate(cells) if "," in cell]
+    if not with_comma:
+        return "."
+    digits = [found["digits"] for _, cell in with_comma if (found := NUMBER.fullmatch(cell))]
+    if both := next((number for number in digits if "." in number), None):
+        return max(",.", key=both.rfind)
+    if uses_decimal_commas(re.sub("[ ']", "", number) for number in digits):
+        return ","
+    # All are like 1,234. Beside 987 or 2.5 that is a thousand; by itself it may be either.
+    others = {cell for cell in cells if "," not in cell and NUMBER.fullmatch(cell)}
+    hundreds = [cell for cell in others if re.fullmatch(r"-?[1-9]\d\d", cell) and "999" not in cell]
+    if hundreds or any(re.fullmatch(r"-?\d+\.\d+", cell) for cell in others) or not digits:
+        return "."
+    at, cell = with_comma[0]
+    remedy = "Write numbers with a decimal point and no mark for thousands."
+    problem = f"the comma in '{cell}' may mark decimals or thousands"
+    raise InputError(problem, remedy, f"{word} {places[at]}")
+
+
+def _number(digits: str, decimal: str) -> float:
+    digits = digits.replace(" ", "").replace("'", "")
+    if decimal == "," and "," in digits:
+        digits = digits.replace(".", "").replace(",", ".")
+    elif _GROUPED.fullmatch(digits.partition(".")[0]):
+        digits = digits.replace(",", "")
+    try:
+        return float(digits)
+    except ValueError:
+        return math.nan
