@@ -3,6 +3,7 @@
 For a validation that means that each published value is met, or its miss has a stated cause.
 """
 
+from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
@@ -22,6 +23,13 @@ RECORDS = {
     "bodc": "bodc/1946ABE.txt",
     "ndbc": "waves/ndbc_46097h201908qc.txt",
     "noaa": "noaa/CO-OPS_8725520_2022.csv",
+}
+MADE_UP_RECORDS = {
+    "nowphas": "nowphas-like.txt.gz",
+    "jodc-daily": "jodc-daily-rows.csv.gz",
+    "noaa-api": "noaa-six-minute.csv.gz",
+    "erddap": "erddap.csv.gz",
+    "netcdf": "waves.nc",
 }
 
 
@@ -51,7 +59,11 @@ def test_conformance(plugin, outline, request, tmp_path, monkeypatch):
         monkeypatch.setattr(caisson_values, "_table", lambda: tmp_path / "t.csv")
         monkeypatch.setattr(caisson_values, "CAUSES", Mock(get=lambda *_: "A part of the table."))
     check = getattr(testing, f"check_{plugin.kind.replace('-', '_')}")
-    if plugin.name in RECORDS:
+    if plugin.name in MADE_UP_RECORDS:
+        check(
+            plugin, Path(__file__).parent / "record_readers/agencies" / MADE_UP_RECORDS[plugin.name]
+        )
+    elif plugin.name in RECORDS:
         check(plugin, request.getfixturevalue("real_records") / RECORDS[plugin.name])
     else:
         check(plugin, *arguments(plugin, outline))

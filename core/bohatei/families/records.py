@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bohatei.arrays import Array
+from bohatei.errors import InputError
 from bohatei.families.base import Plugin
 
 
@@ -26,6 +27,8 @@ class Record:
     values: Array
     unit: str = ""
     """Empty if the file does not say."""
+    unit_doubt: str = ""
+    """For a format that comes in several units unsaid: the warning if the user gives none."""
     utc_offset: float | None = None
     """Hours by which the file's clock is ahead of UTC; None if it does not say."""
     station: str = ""
@@ -51,6 +54,8 @@ class RecordReader(Plugin):
     quantities: ClassVar[tuple[str, ...]] = ("sea_level",)
     fallback: ClassVar[bool] = False
     """True for a general format, tried after all others."""
+    signatures: ClassVar[tuple[bytes, ...]] = ()
+    """How the files of a binary format begin. They go to `read_binary` instead of `read`."""
 
     @abstractmethod
     def recognises(self, head: Sequence[str]) -> bool:
@@ -59,3 +64,11 @@ class RecordReader(Plugin):
     @abstractmethod
     def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
         """The series. `column` is the user's choice among named columns: use it or refuse it."""
+
+    def read_binary(self, content: bytes, quantity: str, column: str | None) -> Record:
+        """As `read`, for an unzipped file that starts with one of the `signatures`."""
+        raise InputError(f"the reader {self.name} takes only text", "Give another file.")
+
+    def with_file_name(self, record: Record, name: str) -> Record:
+        """The record with what only the name of its file tells, such as the century."""
+        return record

@@ -18,6 +18,7 @@ from bohatei.families.records import RecordReader
 from bohatei.families.transformation import WaveTransformation
 from bohatei.input import Source, read_lines
 from bohatei.input.records import HEAD_LINES, MOST_BYTES, read_records
+from bohatei.input.textfiles import read_bytes
 from bohatei.studies.lifetime import lifetime
 from bohatei.testing.common import (
     Settings,
@@ -81,6 +82,9 @@ def check_record_reader(
             registry.plugin(RecordReader, plugin.name),
             quantity or plugin.quantities[0],
         )
+        if reader.signatures:
+            _check_binary_reader(reader, Path(file), quantity)
+            return
         lines, copy = read_lines(Path(file), MOST_BYTES), Path(folder, "copy.txt")
         require(reader.recognises(lines[:HEAD_LINES]), "It does not recognise the file.")
         for foreign in FOREIGN_FILES:
@@ -99,3 +103,13 @@ def check_record_reader(
                     reader.read([*lines[:-1], damaged], quantity, None)
             except Exception as error:
                 require(False, f"The line '{damaged}' raises {error!r}, not an InputError.")
+
+
+def _check_binary_reader(reader: RecordReader, file: Path, quantity: str) -> None:
+    record, content = read_records(file, quantity), read_bytes(file, MOST_BYTES)
+    require(record.formats == (reader.name,), f"{record.formats} claims the file first.")
+    try:
+        with contextlib.suppress(InputError):
+            reader.read_binary(content[: len(content) // 2], quantity, None)
+    except Exception as error:
+        require(False, f"Half of the file raises {error!r}, not an InputError.")

@@ -10,8 +10,12 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from bohatei import Record, RecordReader, hookimpl
+from bohatei import Array, Record, RecordReader, hookimpl
+from bohatei.input import choose_column
 from bohatei_plugins.record_readers import parsing
+
+_NDBC_HEADER = re.compile(r"\s*#?Y+\s+MM\s+DD\s+hh\s")
+_NDBC_NAMES = {"BAR": "PRES", "BARO": "PRES"}  # as they were called until 2007
 
 
 @attrs.frozen(kw_only=True)
@@ -101,31 +105,51 @@ class Bodc(RecordReader):
 
 @attrs.frozen(kw_only=True)
 class Ndbc(RecordReader):
-    """National Data Buoy Center standard meteorological text, historical or realtime."""
+    """National Data Buoy Center standard meteorological text, of any year or realtime."""
 
     name: ClassVar[str] = "ndbc"
     quantities: ClassVar[tuple[str, ...]] = ("wave_height", "air_pressure")
 
     def recognises(self, head: Sequence[str]) -> bool:
-        return any(re.match(r"#?Y+\s+MM\s+DD\s+hh\s", line) for line in head[:1])
+        return any(map(_NDBC_HEADER.match, head))
 
     def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
-        names = ["PRES" if name == "BAR" else name for name in lines[0].split()]
-        index = parsing.find_column(names, quantity, column)
-        if index is None:
-            raise parsing.no_column(names, quantity)
-        dated_by = 5 if "mm" in names else 4
-        unit, missing = ("m", 99) if quantity == "wave_height" else ("hPa", 9999)
-
-        def row(line: str) -> tuple[float, float]:
-            cells = line.split()
-            if len(cells) != len(names):
-                raise ValueError
-            value = math.nan if cells[index] == "MM" else float(cells[index])
-            return parsing.seconds(*cells[:dated_by]), math.nan if value == missing else value
-
-        times, values = parsing.parsed(lines, row, 1)
+        # Years joined end to end each have a header, and the columns changed over the years.
+        starts = [index for index, line in enumerate(lines) if _NDBC_HEADER.match(line)]
+        parts = [
+            _ndbc_rows(lines[:end], start, quantity, column)
+            for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)
+        ]
+        times, values = np.concatenate(parts, axis=1)
+        unit = "m" if quantity == "wave_height" else "hPa"
         return Record(times=parsing.as_times(times), values=values, unit=unit, utc_offset=0)
+
+
+def _ndbc_rows(lines: Sequence[str], header: int, quantity: str, column: str | None) -> Array:
+    """The times and values under the header in line `header`, counted from 0."""
+    names = [_NDBC_NAMES.get(name, name) for name in lines[header].split()]
+    dated_by = 5 if names[4:5] == ["mm"] else 4
+    index = choose_column(names, quantity, column, range(dated_by, len(names)))
+    missing = 99 if quantity == "wave_height" else 9999
+
+    def row(line: str) -> tuple[float, float]:
+        cells = line.split()
+        if len(cells) != len(names) and not _lacks_only_its_end(cells, names):
+            raise ValueError
+        value = math.nan if cells[index] == "MM" else float(cells[index])
+        return parsing.seconds(*cells[:dated_by]), math.nan if value == missing else value
+
+    return parsing.parsed(lines, row, header + 1)
+
+
+def _lacks_only_its_end(cells: Sequence[str], names: Sequence[str]) -> bool:
+    """Some years' rows stop before TIDE. A pressure in its place shows that no cell has moved."""
+    if len(cells) > len(names) or "PRES" not in names[: len(cells)]:
+        return False
+    at = names.index("PRES")
+    is_pressure = cells[at] != "MM" and float(cells[at]) > 800
+    # A missing temperature, 999.0, would pass for one; but the direction before it has no point.
+    return is_pressure and "." not in cells[at - 1]
 
 
 @hookimpl

@@ -13,11 +13,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bohatei import InputError, Record, RecordReader, hookimpl
+from bohatei.input import MISSING, choose_column, split_cells, unit_in
+from bohatei.input.layout import find_separator
+from bohatei.input.zones import given_zone, standard_hours
 from bohatei_plugins.record_readers import parsing
 
 _LEVELS = re.compile(r"[ \d-]{72}([ \d]\d)([ \d]\d)([ \d]\d)([A-Z0-9]{2})")
 _RESIDUALS = re.compile(r"[ \d-]{96}(\d{4})(\d\d)(\d\d)([A-Z][A-Z0-9])\s*$")
 _HALF_DAY = re.compile(r"[ \d-]{48} {10,}(\w{4})(\d\d)([ \d]\d)([ \d]\d)([12])\s*$")
+_NAMED_YEAR = re.compile(r"(?:hry|org|dep)(\d{4})", re.IGNORECASE)
+_JMA_REMARKS = ("品質情報", "均質番号", "現象なし情報")
+_JODC_STATION = re.compile(r"[A-Z]{2}\d\d|\d{4}")
+_JODC_DAY = re.compile(r"(\d{4})[/-](\d\d?)[/-](\d\d?)")
+# The part of JODC's description that could be had names no code. No level comes near these.
+_JODC_MISSING = ("999", "9999", "-999", "-9999")
+_SYOWA = 3.0  # hours ahead of UTC
 
 
 def _hourly(rows: NDArray[Any], stations: set[str]) -> Record:
@@ -58,10 +68,21 @@ class JmaTide(RecordReader):
                 raise ValueError
             stations.add(found[4])
             width = found.start(1) // 24
-            return [parsing.seconds(*found.groups()[:3]), *_fields(line, 24, width)]
+            # Only the layout with high and low waters is also that of next year's tide table.
+            year = parsing.full_year(found[1], ahead=1 if line[found.end() :].strip() else 0)
+            return [parsing.seconds(year, found[2], found[3]), *_fields(line, 24, width)]
 
         without_remarks = [line if line.isascii() else "" for line in lines]
         return _hourly(parsing.parsed(without_remarks, day), stations)
+
+    def with_file_name(self, record: Record, name: str) -> Record:
+        """The lines give two digits of the year, and a name such as hry192501AB.txt all four."""
+        named, months = _NAMED_YEAR.match(name), record.times.astype("M8[M]")
+        if not named or int(named[1]) != int(str(months[0])[:4]) - 100:
+            return record
+        within_month = record.times - months.astype("M8[s]")
+        earlier = (months - np.timedelta64(100 * 12, "M")).astype("M8[s]")
+        return attrs.evolve(record, times=earlier + within_month)
 
 
 @attrs.frozen(kw_only=True)
@@ -88,6 +109,44 @@ class Jodc(RecordReader):
 
 
 @attrs.frozen(kw_only=True)
+class JodcDaily(RecordReader):
+    """JODC's download of hourly tides, a row a day: station, date, and 0 to 23 h in cm."""
+
+    name: ClassVar[str] = "jodc-daily"
+
+    def recognises(self, head: Sequence[str]) -> bool:
+        # The first row only: a table with a header may have other hours, units or zones.
+        first = [line for line in head if line.strip(" \t,;") and not line.startswith("#")][:1]
+        if not first or first[0].count('"') % 2:
+            return False
+        cells = [cell.strip() for cell in split_cells(first, find_separator(first))[0]]
+        if len(cells) < 26 or any("." in cell for cell in cells):
+            return False
+        return bool(_JODC_STATION.fullmatch(cells[0]) and _JODC_DAY.fullmatch(cells[1]))
+
+    def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
+        parsing.refuse_column(column)
+        separator, stations = find_separator(lines), set()
+
+        def day(line: str) -> list[float]:
+            station, date, *levels = (cell.strip() for cell in split_cells([line], separator)[0])
+            if not (found := _JODC_DAY.fullmatch(date)) or len(levels) < 24 or any(levels[24:]):
+                raise ValueError
+            stations.add(station)
+            return [parsing.seconds(*found.groups()), *map(_jodc_level, levels[:24])]
+
+        record = _hourly(parsing.parsed(lines, day), stations)
+        # JODC keeps Japan's time except at Syowa Station, whose rows look like any others.
+        if (zone := given_zone()) and standard_hours(zone, 2000) == _SYOWA:
+            return attrs.evolve(record, utc_offset=_SYOWA)
+        return record
+
+
+def _jodc_level(cell: str) -> float:
+    return math.nan if cell in _JODC_MISSING or cell.lower() in MISSING else int(cell)
+
+
+@attrs.frozen(kw_only=True)
 class JmaWeather(RecordReader):
     """The CSV of JMA's weather download; sea-level pressure is preferred to station pressure."""
 
@@ -103,11 +162,11 @@ class JmaWeather(RecordReader):
         if len(header) < 2:
             raise InputError("its header rows are missing", "Download it again.")
         places, names, kinds = header[0], header[1], header[-1]
-        index = parsing.find_column(names, quantity, column)
-        if index is None:
-            raise parsing.no_column(names, quantity)
         if len(set(filter(None, places))) > 1:
             raise InputError("it holds several stations", "Download one station a file.")
+        remarks = {i for i, kind in enumerate(kinds) if kind in _JMA_REMARKS}
+        measured = [i for i, place in enumerate(places[: len(names)]) if place and i not in remarks]
+        index = choose_column(names, quantity, column, measured)
         flags = [i for i, kind in enumerate(kinds) if kind == "品質情報"]
         flag = next((i for i in flags if names[i] == names[index]), None)
         dated_by = max(1, next(i for i, place in enumerate(places) if place))
@@ -129,7 +188,7 @@ class JmaWeather(RecordReader):
         return Record(
             times=parsing.as_times(times),
             values=values,
-            unit=parsing.unit_in(names[index]),
+            unit=unit_in(names[index]),
             utc_offset=parsing.JST,
             station=places[index],
             rejected=int(rejected.sum()),
@@ -138,4 +197,4 @@ class JmaWeather(RecordReader):
 
 @hookimpl
 def bohatei_record_reader() -> list[type[RecordReader]]:
-    return [JmaTide, Jodc, JmaWeather]
+    return [JmaTide, Jodc, JodcDaily, JmaWeather]

@@ -14,22 +14,24 @@ from bohatei import InputError
 
 JST = 9.0
 _EPOCH = date(1970, 1, 1).toordinal()
-_NAMES = {
-    "sea_level": "verified|level|tide|elevation|潮位|水位",
-    "wave_height": r"wvht|significant.*height|wave.?height|^(hs|hm0|swh|h1/3)(\b|_)|波高",
-    "air_pressure": "海面気圧|現地気圧|^気圧|pres|^slp|baro",
-}
+_THIS_YEAR = date.today().year
+
+
+def full_year(two_digits: str | int, ahead: int = 0) -> int:
+    """The latest year that ends so, and is at most `ahead` years from now."""
+    latest = _THIS_YEAR + ahead
+    return latest - (latest - int(two_digits)) % 100
 
 
 def seconds(
     year: str | int, month: str, day: str, hour: str = "0", minute: str = "0", second: str = "0"
 ) -> int:
-    """Since 1970. Hour 24 is the next midnight; two-digit years run from 1950 to 2049."""
+    """Since 1970. Hour 24 is the next midnight; a two-digit year is never in the future."""
     full, h, m, s = int(year), int(hour), int(minute), int(second)
     if not (0 <= h <= 24 and 0 <= m < 60 and 0 <= s <= 60):
         raise ValueError("no such time of day")
     if full < 100:
-        full += 1900 if full >= 50 else 2000
+        full = full_year(full)
     return (date(full, int(month), int(day)).toordinal() - _EPOCH) * 86400 + h * 3600 + m * 60 + s
 
 
@@ -59,34 +61,6 @@ def first_match(pattern: str, lines: Sequence[str]) -> str:
     return next((found[1].strip() for line in lines if (found := re.match(pattern, line))), "")
 
 
-def find_column(names: Sequence[str], quantity: str, column: str | None) -> int | None:
-    """The column the user named, else the first whose name suggests the quantity."""
-    patterns = _NAMES[quantity].split("|") if quantity != "wave_height" else [_NAMES[quantity]]
-    if column:
-        patterns = [rf"^{re.escape(column)}\s*($|[(\[])", re.escape(column)]
-    for pattern in patterns:
-        for index, name in enumerate(names):
-            if re.search(pattern, name, re.IGNORECASE):
-                return index
-    if column:
-        raise no_column(names, column)
-    return None
-
-
-def no_column(names: Sequence[str], wanted: str) -> InputError:
-    known = ", ".join(dict.fromkeys(filter(None, names)))[:300]
-    remedy = f"Choose a column among: {known}." if known else "Name the columns."
-    return InputError(f"no column is known to hold {wanted}", remedy)
-
-
 def refuse_column(column: str | None) -> None:
     if column:
         raise InputError(f"this format has no column '{column}' to choose", "Leave the option out.")
-
-
-def unit_in(name: str) -> str:
-    """The unit in a header such as `Verified (ft)` or `level_cm`."""
-    found = re.search(r"[(\[（]\s*(\w+)\s*[)\]）]\s*$|_(c?m|mm|ft|[hk]?pa)$", name, re.IGNORECASE)
-    unit = (found[1] or found[2]) if found else ""
-    spelled = {"feet": "ft", "meters": "m", "metres": "m", "mb": "mbar"}
-    return spelled.get(unit.lower(), unit)

@@ -1,0 +1,155 @@
+"""The wave records of NOWPHAS, the network of Japan's Ports and Harbours Bureau.
+
+The Bureau's own description was not to be had. The layout, flags and codes are those on which
+several public programs that read its files agree; docs/extremes.md names them.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import ClassVar
+
+import attrs
+import numpy as np
+
+from bohatei import Array, InputError, Record, RecordReader, Text, hookimpl
+from bohatei.input.choices import listed
+from bohatei.input.columns import choose_column
+from bohatei_plugins.record_readers import parsing
+
+_TIME_PARTS = ("year", "month", "day", "hour", "minute")
+_FIELDS = (
+    "flag",
+    "wave count",
+    "mean height",
+    "mean period",
+    "significant height",
+    "significant period",
+    "1/10 height",
+    "1/10 period",
+    "maximum height",
+    "maximum period",
+    "direction",
+)
+_HEIGHTS = [_FIELDS.index(name) for name in _FIELDS if name.endswith("height")]
+_WIDTH = 6
+_NO_HEIGHT = (66.66, 77.77, 99.99, 999.99)
+_NORMAL, _MISSING = 0, 9999
+_ESTIMATED = (4, 7, 77)  # from the pressure gauge, or from the paper chart
+_STATION = re.compile(r"\D*(\d{3})(?![\d.])")
+_UNCHECKED = Text(
+    "The NOWPHAS layout is not checked against the agency's own description. "
+    "Compare the highest wave with the agency's annual report.",
+    "ナウファスの書式は公式の説明書と照合していません。最大有義波高を波浪観測年報と照合してください。",
+)
+
+
+@attrs.frozen(kw_only=True)
+class Nowphas(RecordReader):
+    """NOWPHAS wave text, every two hours or every 20 minutes; the significant height."""
+
+    name: ClassVar[str] = "nowphas"
+    quantities: ClassVar[tuple[str, ...]] = ("wave_height",)
+
+    def recognises(self, head: Sequence[str]) -> bool:
+        rows = sum(map(_is_row, head))
+        return rows > 0 and rows >= sum(line[:4].isdigit() for line in head) / 2
+
+    def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:
+        start = next(index for index, line in enumerate(lines) if _is_row(line))
+        headers = [line for line in lines if line.strip() and not line.lstrip()[:4].isdigit()]
+        stations = {found[1] for line in headers if (found := _STATION.match(line))}
+        if len(stations) > 1:
+            raise InputError(f"it mixes stations {listed(sorted(stations))}", "Split the file.")
+        # Files joined end to end repeat their header.
+        titles = {line for line in headers if line in lines[:start] or _STATION.match(line)}
+        rows = ["" if line in titles or line.strip() == "</pre>" else line for line in lines]
+        times, *fields = parsing.parsed(rows, _row)
+        for index in _HEIGHTS:
+            fields[index][np.isin(fields[index], _NO_HEIGHT)] = np.nan
+        _check_order([fields[index] for index in _HEIGHTS])
+        flags, heights = fields[0], fields[_chosen(lines[start], column)]
+        heights[flags == _MISSING] = np.nan
+        unknown = np.isfinite(heights) & ~np.isin(flags, (_NORMAL, *_ESTIMATED))
+        return Record(
+            times=parsing.as_times(times),
+            values=np.where(unknown, np.nan, heights),
+            unit="m",
+            utc_offset=parsing.JST,
+            station=stations.pop() if stations else "",
+            rejected=int(unknown.sum()),
+            warnings=(_UNCHECKED, *_flag_warnings(flags, heights)),
+        )
+
+
+def _split(line: str) -> tuple[list[str], list[str]]:
+    """The parts of the time, and the fields. Both may touch, as in `2011 1 112`."""
+    line = line.strip()
+    stamp, *fields = line.rsplit(maxsplit=len(_FIELDS))
+    if len(line) - _WIDTH * len(_FIELDS) in (10, 12) and not _are_fields(fields):
+        stamp, rest = line[: -_WIDTH * len(_FIELDS)], line[-_WIDTH * len(_FIELDS) :]
+        fields = [rest[at : at + _WIDTH].strip() for at in range(0, len(rest), _WIDTH)]
+    parts = stamp.split()
+    if len(parts) < 4 or len(parts[0]) != 4 or max(map(len, parts[1:])) > 2:
+        parts = [stamp[:4], *(stamp[at : at + 2] for at in range(4, len(stamp), 2))]
+    if len(parts) not in (4, 5) or len(parts[0]) != 4 or not _are_fields(fields):
+        raise ValueError("not a row of NOWPHAS")
+    return parts, fields
+
+
+def _are_fields(fields: Sequence[str]) -> bool:
+    """Two whole numbers, eight with a decimal point, and one whole number."""
+    return [field.count(".") for field in fields] == [0, 0, *[1] * 8, 0]
+
+
+def _row(line: str) -> list[float]:
+    parts, fields = _split(line)
+    return [parsing.seconds(*parts), *map(float, fields)]
+
+
+def _is_row(line: str) -> bool:
+    try:
+        _row(line)
+    except ValueError:
+        return False
+    return True
+
+
+def _chosen(row: str, column: str | None) -> int:
+    """Columns are numbered from the year, as the file has them."""
+    time_parts = _TIME_PARTS[: len(_split(row)[0])]
+    heights = [len(time_parts) + index for index in _HEIGHTS]
+    return choose_column([*time_parts, *_FIELDS], "wave_height", column, heights) - len(time_parts)
+
+
+def _check_order(heights: Sequence[Array]) -> None:
+    """The columns have no names, but these four heights can only rise in this order."""
+    rises = np.diff(heights, axis=0)
+    if (rises < 0).any(axis=0).sum() > 0.1 * np.isfinite(rises).any(axis=0).sum():
+        problem = "it is laid out as NOWPHAS, but its heights do not rise from mean to maximum"
+        raise InputError(problem, "Save the time and the significant height as a table with names.")
+
+
+def _flag_warnings(flags: Array, heights: Array) -> Iterator[Text]:
+    for flag in np.unique(flags[np.isfinite(heights) & (flags != _NORMAL)]):
+        marked = heights[np.isfinite(heights) & (flags == flag)]
+        count, highest = len(marked), f"{marked.max():.2f} m"
+        if flag in _ESTIMATED:
+            yield Text(
+                f"{count} heights up to {highest} are the agency's estimates (flag {flag:g}), "
+                "and are used.",
+                f"推定値（フラグ {flag:g}）{count} 個（最大 {highest}）を用いました。",
+            )
+        else:
+            yield Text(
+                f"{count} heights up to {highest} are left out: flag {flag:g} is of unknown "
+                "meaning. Set it to 0 to use them.",
+                f"意味が不明なフラグ {flag:g} の {count} 個（最大 {highest}）を除きました。"
+                "用いる場合はフラグを 0 にしてください。",
+            )
+
+
+@hookimpl
+def bohatei_record_reader() -> type[RecordReader]:
+    return Nowphas
