@@ -60,9 +60,17 @@ def to_standard_time(seconds: Seconds, zone: tzinfo) -> tuple[Seconds, float]:
             raise InputError(
                 problem, "Check the zone. For a clock without summer time, give its offset."
             )
-        gone_by = index and seconds[index] - first <= seconds[index - 1] - offsets[index - 1]
-        offsets[index] = second if gone_by else first
+        earlier = seconds[max(index - 2, 0) : index] - offsets[max(index - 2, 0) : index]
+        offsets[index] = _pass_of(seconds[index], first, second, earlier)
     return seconds - offsets + round(hours * HOUR), hours
+
+
+def _pass_of(shown: int, first: int, second: int, earlier: Seconds) -> int:
+    """The offset of a time that the clock shows twice, from the times in UTC just before it."""
+    if len(earlier) and shown - first <= earlier[-1]:
+        return second
+    keeps_step = len(earlier) == 2 and shown - second - earlier[1] == earlier[1] - earlier[0]
+    return second if keeps_step else first
 
 
 @attrs.frozen

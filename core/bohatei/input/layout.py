@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import attrs
 
@@ -44,7 +44,9 @@ DATE = re.compile(
     r"|(?:1[89]|2[01])\d{6}(?=[T _]\d)"
 )
 CLOCK = re.compile(r"\d\d?(?::\d\d| ?[時시时])")
-_AFTER_DATE = re.compile(r"(?:,? ?[ T_-]?\d[^,;|\t]*)?(?:,\d+Z?)?")
+_AFTER_DATE = re.compile(r"(?:,? ?[ T_-]?(?:午[前後] ?|오[전후] )?\d[^,;|\t]*)?")
+_SEVERAL_NUMBERS = re.compile(r"[\d.+-]+(\s+[\d.+-]+)+")
+_DATE_AND_CLOCK = re.compile(r"\d\S{0,12}\s+\d\d?:\d\d")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d{1,3},\d+ ?([cm]?m|ft)?")
 
 
@@ -120,45 +122,45 @@ def parse_table(lines: Sequence[str], first_number: int = 1) -> Table:
 
 def find_separator(lines: Sequence[str]) -> str:
     """The one under which the most cells are numbers and times."""
-    head = [line for line in lines[:SAMPLE] if line.strip() and not _is_comment([line[:20]])]
-    sample = [line[:2000] if line[:2000].count('"') % 2 == 0 else "" for line in head[-40:]]
+    head = [line[:2000] for line in lines[:SAMPLE] if line.strip() and not _is_comment([line])]
+    # A quote that is not closed is reported later, with its line.
+    sample = [line.replace('"', "") if line.count('"') % 2 else line for line in head[-40:]]
+    marks = [mark for mark in SEPARATORS if mark != "," or not _commas_are_decimal(head)]
+    grids = {mark: _each_line(sample, mark) for mark in (*marks, SPACES)}
+    values = {mark: sum(len(_shape(row)) for row in grid) for mark, grid in grids.items()}
+    cuts = {mark: 2 * sum(len(row) > 1 for row in grids[mark]) > len(sample) for mark in marks}
+    best = max(marks, key=lambda mark: (values[mark], cuts[mark]))
+    # Spaces make two values of a date and its clock, and find one in "Typhoon 19".
+    stamps = sum(bool(_DATE_AND_CLOCK.search(line)) for line in sample)
+    if values[SPACES] - stamps <= values[best]:
+        return best
+    bunched = any(_SEVERAL_NUMBERS.fullmatch(cell) for row in grids[best] for cell in row)
+    return best if cuts[best] and values[best] and not bunched else SPACES
 
-    def values(separator: str) -> int:
-        try:
-            grid = split_cells(sample, separator)
-        except InputError:
-            return 0
-        return sum(len(_shape([plain_text(cell) for cell in row])) for row in grid)
 
-    # Spaces would make two values of every date and clock, so they count those as one.
-    stamps = sum(bool(re.search(r"\d\S*\s+\d\d?:\d\d", line)) for line in sample)
-    counts = {separator: values(separator) for separator in SEPARATORS}
-    counts[SPACES] = values(SPACES) - stamps
-    if _commas_are_decimal(head):
-        del counts[","]
-    return max(
-        counts,
-        key=lambda mark: (
-            counts[mark],
-            any(mark in line for line in sample[-3:]) and mark not in (SPACES, ","),
-        ),
-    )
+def _each_line(lines: Sequence[str], separator: str) -> Grid:
+    try:
+        return [list(map(plain_text, split_cells([line], separator)[0])) for line in lines]
+    except InputError:
+        return []
 
 
 def _commas_are_decimal(lines: Sequence[str]) -> bool:
     """True for 9,32 under `Hs` or `Hs, m`, but not for 1,9 under `no,hs`."""
-    has_number = [bool(re.search(r"(?<![\w/])\d+(,\d+)?(?![\w/])\s*\S{0,2}$", x)) for x in lines]
-    if not any(has_number):
+    words = [re.split(r"[\s;|]+", plain_text(line)) for line in lines]
+    numbers = [at for at, row in enumerate(words) if any(map(_DECIMAL_COMMA.fullmatch, row))]
+    if not numbers:
         return False
-    start = len(lines) - has_number[::-1].index(True)
-    while start and has_number[start - 1]:
+    start = numbers[0]
+    while start and _is_value(words[start - 1][0]):
         start -= 1
     header = re.sub(r"[(\[].*?[)\]]", "", lines[start - 1]) if start else ""
     _, comma, after = header.partition(",")
     if comma and not unit_symbol(after):
         return False
-    words = (word for line in lines[start:] for word in re.split(r"[\s;|]", line) if "," in word)
-    return all(_DECIMAL_COMMA.fullmatch(plain_text(word)) for word in words)
+    with_comma = [word for row in words[start : numbers[-1] + 1] for word in row if "," in word]
+    counts_rows = all(word.startswith(f"{n},") for n, word in enumerate(with_comma, 1))
+    return all(map(_DECIMAL_COMMA.fullmatch, with_comma)) and not counts_rows
 
 
 def _is_value(cell: str) -> bool:
@@ -185,7 +187,9 @@ def _uncommented(row: list[str]) -> list[str]:
 def _find_start(head: Grid) -> tuple[int | None, list[int]]:
     """The first row of data, and the rows of the header."""
     shapes = [_shape(row) for row in head]
-    counts = Counter(filter(None, shapes))
+    # The later rows tell it, since a long preamble has shapes of its own.
+    shaped = list(filter(None, shapes))
+    counts = Counter(shaped[(len(shaped) - 1) // 2 :])
     if not counts:
         return None, []
     usual = max(reversed(counts), key=lambda shape: counts[shape])
@@ -220,19 +224,29 @@ def _is_damaged_row(row: list[str], usual: tuple[int, ...]) -> bool:
 
 def _named_header(head: Grid, start: int, usual: tuple[int, ...]) -> list[int]:
     """The nearest row above `start` with a known name, and the rows of units under it."""
-    wide = len(head[start]) > 1
+    wide, passed_text = len(head[start]) > 1, False
     for at in reversed(range(max(start - _HEADER_ROWS, 0), start)):
         row = _uncommented(head[at])
-        if _is_units_row(row) or (wide and _is_title(row, head[start])):
+        if _is_units_row(row) or _is_title(row, head[start]):
             continue
         names = [row[index] for index in usual if index < len(row)]
         is_known = any(meaning_of(name).kind or time_part(name) for name in names)
+        if passed_text:  # which is then a row of data with a word for its value
+            is_short = wide or len(row[0].split()) <= 2
+            is_known = is_short and any(map(_names_a_quantity, names))
         if is_known and not any(map(_is_value, names[:1])) and not _is_statement(row):
-            under = range(at + 1, start)
-            return [at, *(below for below in under if _belongs_to_header(head[below], wide))]
-        if not wide or (row[0] and not _is_comment(head[at]) and not _shape(row)):
-            break
+            return [at, *_rows_under_header(head, range(at + 1, start), wide)]
+        passed_text = passed_text or (bool(row[0]) and not _is_comment(head[at]))
     return []
+
+
+def _rows_under_header(head: Grid, between: range, wide: bool) -> Iterator[int]:
+    for at in between:
+        row = head[at]
+        if _is_units_row(_uncommented(row)) or (wide and not row[0] and not _shape(row)):
+            yield at
+        elif not _is_comment(row):
+            return
 
 
 def _is_title(row: list[str], first_row: list[str]) -> bool:
@@ -246,10 +260,6 @@ def _is_statement(row: list[str]) -> bool:
         return False
     is_date = DATE.match(filled[1])
     return bool(is_date or unit_symbol(filled[1]) or zones_in(filled[1]) == [filled[1]])
-
-
-def _belongs_to_header(row: list[str], wide: bool) -> bool:
-    return _is_units_row(_uncommented(row)) or (wide and not row[0] and not _shape(row))
 
 
 def _is_units_row(row: list[str]) -> bool:

@@ -50,8 +50,8 @@ _OTHER = _Words(
     "gust temp temperature salinity humidity rain rainfall depth lat lon latitude longitude "
     "altitude battery voltage signal noise duration frequency discharge vapour vapor tendency "
     "tm01 tm02 tmax t1/3 dpd apd mwd mwp wspd wdir vtpk vtm02 vtm10 vmdr "
-    "周期 波向 風速 風向 水温 気温 水深 流速 蒸気 継続 緯度 経度 주기 파향 풍속 풍향 수온 기온 "
-    "수심 염분 风速 风向 период направлени температур"
+    "周期 波長 波向 風速 風向 水温 気温 水深 流速 蒸気 継続 緯度 経度 주기 파향 풍속 풍향 수온 "
+    "기온 수심 염분 风速 风向 период направлени температур"
 )
 _PERIODS = ("t", "tp", "tz", "tm", "ts")
 """Only as the first word: after a level, TP is Tokyo Peil."""
@@ -71,6 +71,7 @@ _OTHER_HEIGHT = _Words(
 )
 _PARTITION = _Words(
     "swell swells windsea wind sw sw1 sw2 ww wwh shww shts partition infragravity "
+    "hs_sea hm0_sea sea_hs h_sea "
     "うねり 風浪 風波 너울 풍랑 涌浪 风浪"
 )
 _WAVE_CODES = _Words("hmax hmean havg hbar hrms h1/10 h10 vzmx vcmx vemh vhza vh110 wwh shww shts")
@@ -92,7 +93,11 @@ _PRESSURE = _Words(
 )
 _AT_SEA_LEVEL = _Words("sea_level msl slp mslp prmsl 海面 해면 海平面")
 _UNDER_WATER = _Words("water bottom")
-_DATUM = re.compile(r"(?<![a-z])(above|below|relative[ _]to|wrt)(?![a-z])[^()\[\],]*")
+_DATUM = re.compile(
+    r"(?<![a-z])(above|below|relative[ _]to|wrt)"
+    r"([ _](the|mean|sea|level|low(er|est)?|high|water|astronomical|tide|ground|reference)"
+    r"(?![a-z]))+"
+)
 
 
 @functools.lru_cache(maxsize=4096)

@@ -26,8 +26,13 @@ class Numbers:
     """Written in each cell, as in `932 cm`; an empty list if no cell has one."""
 
 
-def read_numbers(cells: Sequence[str], places: Sequence[int], word: str = "line") -> Numbers:
-    """`places` are the cells' line or row numbers, for messages."""
+def read_numbers(
+    cells: Sequence[str], places: Sequence[int], word: str = "line", *, small: bool = False
+) -> Numbers:
+    """`places` are the cells' line or row numbers, for messages.
+
+    `small` says that the values cannot reach a thousand, so that 1,234 has a decimal comma.
+    """
     try:
         values = np.array([float(cell or "nan") for cell in cells])
     except ValueError:
@@ -35,7 +40,7 @@ def read_numbers(cells: Sequence[str], places: Sequence[int], word: str = "line"
     else:
         if not np.isinf(values).any():
             return Numbers(values, [])
-    decimal = _decimal_mark(cells, places, word)
+    decimal = "," if small else _decimal_mark(cells, places, word)
     values, units = np.full(len(cells), math.nan), [""] * len(cells)
     for index, cell in enumerate(cells):
         if cell.lower() in MISSING:
@@ -72,7 +77,7 @@ def _decimal_mark(cells: Sequence[str], places: Sequence[int], word: str) -> str
 
 def _number(digits: str, decimal: str) -> float:
     digits = digits.replace(" ", "").replace("'", "")
-    if decimal == "," and "," in digits:
+    if decimal == "," and digits.rfind(",") > digits.rfind("."):
         digits = digits.replace(".", "").replace(",", ".")
     elif _GROUPED.fullmatch(digits.partition(".")[0]):
         digits = digits.replace(",", "")

@@ -80,8 +80,13 @@ _MENTION = re.compile(
     r"|(?<![A-Za-z])[A-Za-z]{2,4}(?![A-Za-z])"
 )
 _LABEL = re.compile(
-    r"(?:time[ _-]?zone|\btz\b|utc[ _]offset|タイムゾーン|時刻帯|時間帯|시간대|时区)"
+    r"(?:time[ _-]?zone|\btz\b|タイムゾーン|時刻帯|時間帯|시간대|时区)"
     r"(?:[ _]\(?hours\)?)?[\s:=,;\"]*(?P<value>[^,;\"]*)",
+    re.IGNORECASE,
+)
+_DIFFERENCE = re.compile(
+    r"(UTC|GMT)[ _](offset|difference|plus|minus)"
+    r"|(offset|difference|ahead|behind)[ _a-z]*(UTC|GMT)",
     re.IGNORECASE,
 )
 _ABOUT_TIME = re.compile(r"time|zone|date|clock|hour|\btz\b|時|시간|시각|일시|时", re.IGNORECASE)
@@ -131,6 +136,8 @@ def zones_in(text: str) -> list[str]:
     """The zones that a header or a line mentions, as it spells them."""
     about_time = bool(_ABOUT_TIME.search(text))
     text = _abbreviated(text)
+    if _DIFFERENCE.search(text):
+        return [_difference(text)]
     found = []
     for mention in _MENTION.findall(text):
         name = mention.upper()
@@ -146,6 +153,16 @@ def zones_in(text: str) -> list[str]:
     if not found and about_time:
         found += re.findall(r"[(\[]([+-]\d\d:?\d\d|Z)[)\]]", text)
     return found
+
+
+def _difference(text: str) -> str:
+    """`UTC offset: +9` and `8 hours behind GMT` name UTC, but are not in it."""
+    numbers = re.findall(r"[+-]?\d[\d:.]*(?<![:.])", text)
+    if len(numbers) != 1:
+        return text.strip()
+    if re.search("behind|minus", text, re.IGNORECASE):
+        return f"-{numbers[0].lstrip('+-')}"
+    return numbers[0]
 
 
 def stated_zone(texts: Iterable[str], year: int) -> tzinfo | None:

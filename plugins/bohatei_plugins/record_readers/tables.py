@@ -24,6 +24,7 @@ from bohatei.input import (
     read_numbers,
     stated_zone,
     to_standard_time,
+    unit_in,
     unit_symbol,
 )
 from bohatei.input.choices import listed
@@ -104,7 +105,8 @@ def _without_footer(table: Table) -> Table:
 
 
 def _values(table: Table, index: int, quantity: str) -> tuple[Array, str]:
-    numbers = read_numbers(table.column(index), table.numbers)
+    small = table.separator == ";" or unit_in(table.names[index]) in ("m", "ft")
+    numbers = read_numbers(table.column(index), table.numbers, small=small)
     in_cells = list(filter(None, dict.fromkeys(numbers.units)))
     for at, name in enumerate(table.names):
         if name.lower() in _UNIT_COLUMN:

@@ -105,8 +105,8 @@ def _peaks(table: Table, column: str | None) -> PeakList:
     if re.match(r"\d+[.,]\d", name := table.names[index]):
         raise InputError(f"'{name}' is neither a column name nor a number", "Correct it.")
     cells = _without_asides(table, index)
-    numbers = read_numbers(cells, table.numbers, "row")
     unit = column_unit(name, "wave_height", table.preamble) or "m"
+    numbers = read_numbers(cells, table.numbers, "row", small=unit in ("m", "ft"))
     peaks, rows, skipped = [], [], []
     for at, value in enumerate(numbers.values.tolist()):
         if math.isnan(value):
