@@ -60,9 +60,8 @@ def test_conformance(plugin, outline, request, tmp_path, monkeypatch):
         monkeypatch.setattr(caisson_values, "CAUSES", Mock(get=lambda *_: "A part of the table."))
     check = getattr(testing, f"check_{plugin.kind.replace('-', '_')}")
     if plugin.name in MADE_UP_RECORDS:
-        check(
-            plugin, Path(__file__).parent / "record_readers/agencies" / MADE_UP_RECORDS[plugin.name]
-        )
+        file = Path(__file__).parent / "record_readers/agencies" / MADE_UP_RECORDS[plugin.name]
+        check(plugin, file, "wave_height" if plugin.name == "netcdf" else None)
     elif plugin.name in RECORDS:
         check(plugin, request.getfixturevalue("real_records") / RECORDS[plugin.name])
     else:

@@ -61,7 +61,7 @@ class Result(ABC):
         super().__init_subclass__(**options)
         trusted = inspect.getattr_static(cls, "trusted")
         if inspect.isfunction(trusted):
-            cls.trusted = _Question(trusted)  # type: ignore[method-assign]
+            cls.trusted = _Question(trusted)  # type: ignore[method-assign, assignment]
         # attrs and dataclasses write a repr of every field unless the class has one of its own.
         cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
 

@@ -92,7 +92,7 @@ def _time_of(dataset: Dataset, name: str) -> str:
 def _one_place(dataset: Dataset, name: str, time: str, choice: Choice, most: int) -> Dataset:
     """The dataset cut down until the variable varies with time alone."""
     dataset = _chosen(dataset, name, choice)
-    open_axes = {}
+    open_axes: dict[str, NDArray[Any]] = {}
     for axis in [str(dim) for dim in dataset[name].dims if dim not in dataset[time].dims]:
         data = dataset[name]
         if data.sizes[axis] == 1:

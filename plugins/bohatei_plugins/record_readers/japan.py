@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bohatei import InputError, Record, RecordReader, hookimpl
-from bohatei.input import MISSING, choose_column, split_cells, unit_in
+from bohatei.input import MISSING, choose_column, column_unit, split_cells, stated_zone, unit_in
 from bohatei.input.layout import find_separator
 from bohatei.input.zones import given_zone, standard_hours
 from bohatei_plugins.record_readers import parsing
@@ -115,8 +115,8 @@ class JodcDaily(RecordReader):
     name: ClassVar[str] = "jodc-daily"
 
     def recognises(self, head: Sequence[str]) -> bool:
-        # The first row only: a table with a header may have other hours, units or zones.
-        first = [line for line in head if line.strip(" \t,;") and not line.startswith("#")][:1]
+        # The first wide row only: a table with a header may have other hours, units or zones.
+        first = [line for line in head if _is_wide(line)][:1]
         if not first or first[0].count('"') % 2:
             return False
         cells = [cell.strip() for cell in split_cells(first, find_separator(first))[0]]
@@ -135,11 +135,22 @@ class JodcDaily(RecordReader):
             stations.add(station)
             return [parsing.seconds(*found.groups()), *map(_jodc_level, levels[:24])]
 
-        record = _hourly(parsing.parsed(lines, day), stations)
+        start = next(index for index, line in enumerate(lines) if _is_wide(line))
+        record = _hourly(parsing.parsed(lines, day, start), stations)
+        record = attrs.evolve(record, unit=column_unit("", quantity, lines[:start]) or record.unit)
+        if stated := stated_zone(lines[:start], 2000):
+            return attrs.evolve(record, utc_offset=standard_hours(stated, 2000))
         # JODC keeps Japan's time except at Syowa Station, whose rows look like any others.
         if (zone := given_zone()) and standard_hours(zone, 2000) == _SYOWA:
             return attrs.evolve(record, utc_offset=_SYOWA)
         return record
+
+
+def _is_wide(line: str) -> bool:
+    """Whether a line is no title: it has a number for each hour, or starts as a day's row."""
+    return len(re.findall(r"\d+", line[:2000])) >= 24 or bool(
+        _JODC_STATION.fullmatch(line[:4]) and _JODC_DAY.match(line, 5)
+    )
 
 
 def _jodc_level(cell: str) -> float:

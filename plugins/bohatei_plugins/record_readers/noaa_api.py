@@ -21,6 +21,7 @@ from bohatei_plugins.record_readers import json_rows
 from bohatei_plugins.record_readers.tables import PlainTable
 
 _HEADER = re.compile(r"\W*Date Time\W+(Water Level|Prediction|Pressure)\W*?($|[,;\t|])")
+_ENTRY = re.compile(r'"t":"\d{4}-\d\d-\d\d')
 _VALUES = {"sea_level": ("Water Level", "Prediction"), "air_pressure": ("Pressure",)}
 # Flat, too fast, or past the expected level; for pressure, above or below the expected one.
 _FLAGS = ("F", "R", "L", "T", "X", "N")
@@ -47,7 +48,7 @@ class NoaaApi(PlainTable):
 
     def recognises(self, head: Sequence[str]) -> bool:
         if text := json_rows.opening(head):
-            return text.startswith(('{"metadata":{', '{"error":{')) or '":[{"t":' in text
+            return text.startswith('{"error":{') or bool(_ENTRY.search(text))
         return any(_HEADER.match(line[:200]) for line in head)
 
     def read(self, lines: Sequence[str], quantity: str, column: str | None) -> Record:

@@ -1,7 +1,7 @@
 """The wave records of NOWPHAS, the network of Japan's Ports and Harbours Bureau.
 
-The Bureau's own description was not to be had. The layout, flags and codes are those on which
-several public programs that read its files agree; docs/extremes.md names them.
+The Bureau's own description was not to be had. The layout, flags and codes are those of
+public programs that read its files; docs/extremes.md names them.
 """
 
 from __future__ import annotations

@@ -169,13 +169,15 @@ JODC = "MA11,2020/01/02, 150, 999,  -12,9999," + ",".join([" 100"] * 20) + "\n"
 def test_jodc_daily_rows(read):
     check(read(JODC), "2020-01-01T15:00:00", [1.5, NAN, -0.12, NAN, 1])
     check(read(JODC, utc_offset=3), "2020-01-01T21:00:00", [1.5])  # Syowa Station
+    check(read("Tokyo\n" + JODC), "2020-01-01T15:00:00", [1.5])
+    check(read("Unit: mm\nTime zone: UTC\n" + JODC), "2020-01-02T00:00:00", [0.15])
     with pytest.raises(InputError, match="mixes stations"):
         read(JODC + JODC.replace("MA11", "MA12"))
     with pytest.raises(InputError, match="line 2"):
         read(JODC + JODC.replace(" 150,", ""))
 
 
-NOAA = """Date Time, Water Level, Sigma, O or I (for verified), F, R, L, Quality 
+NOAA = """Date Time, Water Level, Sigma, O or I (for verified), F, R, L, Quality
 2020-01-02 00:00,1.500,0.003,1,0,0,1,v
 2020-01-02 00:06,,,0,1,1,1,p
 2020-01-02 00:12,1.700,0.003,0,0,1,0,p
@@ -189,7 +191,9 @@ def noaa_json(text):
     return {"metadata": {"id": "8725520", "name": "Here"}, "data": data}
 
 
-@pytest.mark.parametrize("text", [NOAA, noaa_json(NOAA), json.dumps(noaa_json(NOAA), indent=2)])
+@pytest.mark.parametrize(
+    "text", [NOAA, noaa_json(NOAA), json.dumps(noaa_json(NOAA), indent=2, sort_keys=True)]
+)
 def test_noaa_api_levels(read, text):
     record = read(text)
     check(record, "2020-01-02T00:00:00", [1.5, NAN, NAN, 1.8], rejected=1)

@@ -51,6 +51,8 @@ def sample_from_files(paths: Sequence[Path], options: Options) -> Sample:
     else:
         if round(record.interval_hours, 2) <= LONGEST_INTERVAL:
             return _from_series(record, options)
+        if "table" not in record.formats:
+            return _from_dated_peaks(record, options)
     try:
         lists = [read_peaks(path, options.column) for path in paths]
     except InputError as error:
@@ -137,6 +139,18 @@ def _check_storms(storms: int, peaks: int, flag: str) -> None:
         raise InputError(
             f"{storms} is fewer than the {peaks} peaks", f"Give {peaks} or more.", flag
         )
+
+
+def _from_dated_peaks(record: Record, options: Options) -> Sample:
+    """A list of peaks in an agency's format, which only its own reader understands."""
+    known = np.isfinite(record.values)
+    years = record.times[known].astype("M8[Y]").astype(int) + 1970
+    sample = sample_from_list(PeakList(record.values[known].tolist(), years.tolist(), []), options)
+    return attrs.evolve(
+        sample,
+        assumed=(*record.assumed, *sample.assumed),
+        warnings=(*record.warnings, *sample.warnings),
+    )
 
 
 def _from_series(record: Record, options: Options) -> Sample:
