@@ -217,6 +217,7 @@ def test_units_and_zones_are_read_where_they_are_stated(write, above, header, me
         (("time,level,note", f'{T1},1,"', f'{T2},2,"'), "line 2: a quote is opened"),
         (("start,end,level", f"{T1},{T2},1", f"{T2},{T1},1"), "may hold the time: start, end"),
         (("time,level (mm)", f'{T1},"1,234"'), "decimals or thousands"),
+        (("time,level", f"{T1},1", f"{T2},\0"), "line 3: it holds a NUL"),
         (("time,level", "2148-01-01 00:00,1"), "line 2: .* in the future"),
     ],
 )
@@ -247,6 +248,7 @@ def test_the_users_zone_settles_what_the_file_leaves_open(write):
         ("time,level (mm)", f'{T1},"1,500"', f"{T2},987"),
         ("time;level (m)", f"{T1};1,500"),
         ("time\tsite\tlevel", f"{T1}\tPier 3 and 4\t1.5"),
+        ("time,level", "2020-01-14 00:00,150", "※ 単位は cm、時刻は JST"),
         ("time water level (cm)", f"{T1} 150"),
         ("TOA5,pier,CR1000", "TIMESTAMP,RECORD,Level", "TS,RN,cm", ",,Smp", f"{T1},1,150"),
     ],
@@ -276,6 +278,8 @@ def test_a_broken_series_is_not_refused_as_a_list(write):
     [
         ("台風番号,年,最高波高,有義波高", "1912,2019,15.1,9.3", "1821,2018,14.2,8"),
         ("Latitude,35.2", "Unit: cm", "date,hs", "20191012,930", "20180904,800"),
+        ("date;hs", "12.10.2019;930", "04.09.2018;800", "Heights in cm"),
+        ("date,hs", "43750,9.3", "43347,8"),
     ],
 )
 def test_a_list_gives_significant_heights_and_true_years(write, lines):
@@ -333,7 +337,7 @@ def test_units_of_a_case_table_that_disagree_stop(write, case_table):
     header, row = case_table
     with pytest.raises(InputError, match="the header says m and the row of units says cm"):
         bohatei.load_cases(write(f"{header} (m)", "," * 14 + "cm", row))
-    with pytest.raises(InputError, match="a line above the header gives the unit ft"):
+    with pytest.raises(InputError, match="a title or a note gives the unit ft"):
         bohatei.load_cases(write("All lengths in feet", header, row))
 
 

@@ -94,7 +94,8 @@ class Output:
 
     def _record(self) -> Iterator[Block]:
         """What it takes to repeat the run."""
-        options = attrs.asdict(self.command) | {k: self.flags[k] for k in ("set", "sweep")}
+        flags = {k: self.flags[k] for k in ("set", "sweep", "sheet", "encoding") if k in self.flags}
+        options = attrs.asdict(self.command) | flags
         facts = [Fact(Text("command", "コマンド"), f"bohatei {self.command.name}")]
         for key, value in options.items():
             for item in value if isinstance(value, tuple | list) else (value,):

@@ -10,6 +10,7 @@ from bohatei.errors import InputError
 
 Grid = list[list[str]]
 
+MOST_COLUMNS = 2000
 SPACES = " "
 SEPARATORS = ("\t", ";", "|", ",", "，")
 """The rarer first: a comma may also be a decimal mark."""
@@ -26,6 +27,7 @@ SUMMARIES = frozenset(
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 MONTH = rf"(?i:{'|'.join(MONTHS)})[a-zA-Z]*\.?"
+_ONLY_NUMBERS = re.compile(r"[\d\s./:-]*")
 _SPACED_CELL = re.compile(
     rf"""
     "[^"]*"
@@ -42,7 +44,7 @@ _SPACED_CELL = re.compile(
 def split_cells(lines: Sequence[str], separator: str) -> Grid:
     """A row for each line, or for several if a quoted cell runs over them."""
     if separator == SPACES:
-        return [[cell.strip('"') for cell in _SPACED_CELL.findall(line)] for line in lines]
+        return [_spaced_cells(line) for line in lines]
     # A comment may hold a lone quote.
     ended = (_without_lone_quote(line) + "\n" for line in lines)
     reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
@@ -57,6 +59,12 @@ def split_cells(lines: Sequence[str], separator: str) -> Grid:
     except csv.Error:
         raise _open_quote(done + 1, lines[done]) from None
     return rows
+
+
+def _spaced_cells(line: str) -> list[str]:
+    if _ONLY_NUMBERS.fullmatch(line) and " -" not in line:  # which may start a zone
+        return line.split()
+    return [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
 
 
 def _without_lone_quote(line: str) -> str:
@@ -97,6 +105,8 @@ def joined_cells(row: Sequence[str]) -> str:
 
 def check_names(names: Sequence[str], place: str) -> None:
     """Stop at a name that its separator has cut in two, as in `Dir (deg, TN)` without quotes."""
+    if any(names[MOST_COLUMNS:]):
+        raise InputError(f"it has {len(names)} columns", f"Give at most {MOST_COLUMNS}.", place)
     for index, name in enumerate(names[:-1]):
         opened = name.count("(") + name.count("[") > name.count(")") + name.count("]")
         if opened and any(")" in other or "]" in other for other in names[index + 1 :]):

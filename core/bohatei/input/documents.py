@@ -6,16 +6,22 @@ import json
 import os
 import tomllib
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from bohatei.errors import InputError
 from bohatei.input.frames import Frame, is_missing, is_series, plain_values
 from bohatei.input.textfiles import read_text
 from bohatei.report.serialise import FORMAT_VERSION
 
-Source = str | os.PathLike[str] | Mapping[str, Any]
+
+class _Pandas(Protocol):
+    @property
+    def iloc(self) -> Any: ...
+
+
+Source = str | os.PathLike[str] | Mapping[str, Any] | Sequence[Mapping[str, Any]] | _Pandas
 """A file, or its content as a dict. A DataFrame or a list of dicts serves for a table."""
 
 

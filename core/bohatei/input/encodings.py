@@ -32,10 +32,17 @@ _COMMON_LEADS = {
 _STRAY = re.compile(r"[A-Za-z][^\x00-\x7f]{1,2}[A-Za-z]|[a-z]{2}[^\x00-\x7f](?![^\x00-\x7f])")
 """A Western accent within a word, as another code page shows it."""
 _SAMPLE_BYTES = 20_000
+_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
 def decoded(raw: bytes, path: Path) -> str:
     """The text, with `\\n` line ends."""
+    if (
+        not raw.startswith(_MARKS) and 0 < raw.count(0) < len(raw) / 20
+    ):  # in UTF-16 every digit has one
+        line = raw.count(b"\n", 0, raw.index(0)) + 1
+        problem = "it holds a NUL character, so it is damaged or is not text"
+        raise InputError(problem, "Mend the line, or save it again.", f"line {line}", str(path))
     text = _unicode(raw)
     if text is None:
         text = _in_given_encoding(raw, path) if choices().encoding else _in_code_page(raw, path)
@@ -50,7 +57,7 @@ def _unicode(raw: bytes) -> str | None:
     encoding = "utf-8"
     if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
-    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+    elif raw.startswith(_MARKS):
         encoding = "utf-16"
     elif b"\0" in raw:
         encoding = "utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"

@@ -15,6 +15,7 @@ from bohatei.errors import InputError
 from bohatei.input.cells import (
     MISSING,
     MONTH,
+    MOST_COLUMNS,
     SEPARATORS,
     SPACES,
     Grid,
@@ -71,6 +72,11 @@ class Table:
         cells = (plain_text(row[index]) for row in rows)
         return [cell for cell in cells if cell.lower() not in MISSING]
 
+    def with_notes(self, rows: Grid) -> Table:
+        """With rows of text added to the preamble: a footnote may state the unit or the zone."""
+        notes = (" ".join(filter(None, row)) for row in rows[:SAMPLE])
+        return attrs.evolve(self, preamble=(*self.preamble, *notes))
+
     def numeric_columns(self) -> list[int]:
         """Those that hold numbers, be they damaged or all missing, and not words or dates."""
         return [index for index in range(len(self.names)) if self._is_numeric(index)]
@@ -92,7 +98,9 @@ def parse_table(lines: Sequence[str], first_number: int = 1) -> Table:
     """The table in these lines. Blank rows, comments and repeats of the header are left out."""
     separator = find_separator(lines)
     grid = split_cells(lines, separator)
-    filled = [index for index, row in enumerate(grid) if "".join(row).strip(" -=")]
+    filled = [index for index, row in enumerate(grid) if not _is_empty("".join(row))]
+    if any(len(grid[index]) > MOST_COLUMNS for index in filled[:SAMPLE]):
+        raise InputError(f"it has over {MOST_COLUMNS} columns", "Give one time or storm a row.")
     head = [[plain_text(cell) for cell in grid[index]] for index in filled[:SAMPLE]]
     start, header_rows = _find_start(head)
     if start is None:
@@ -111,6 +119,8 @@ def parse_table(lines: Sequence[str], first_number: int = 1) -> Table:
     width = len(names) or _usual_width(rows)
     _fit_rows(rows, numbers, width, separator, bool(header))
     preamble = [" ".join(filter(None, head[at])) for at in range(start) if at not in header_rows]
+    comments = [grid[index] for index in filled[start:] if _is_comment(grid[index])]
+    preamble += [" ".join(row) for row in comments[:SAMPLE]]
     return Table(
         preamble=tuple(preamble),
         names=tuple(names or [""] * width),
@@ -118,6 +128,11 @@ def parse_table(lines: Sequence[str], first_number: int = 1) -> Table:
         numbers=numbers,
         separator=separator,
     )
+
+
+def _is_empty(text: str) -> bool:
+    """Blank, or a ruled line; but a lone dash is a missing value."""
+    return not text.strip(" \u3000-=") and text.strip() != "-"
 
 
 def find_separator(lines: Sequence[str]) -> str:

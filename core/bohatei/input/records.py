@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -107,7 +109,7 @@ def _records(
     source: Path | Frame, quantity: str, unit: str | None, column: str | None
 ) -> list[Record]:
     """A record for the file, or for each sheet that is read, in UTC and the standard unit."""
-    with collecting_doubts() as doubts, in_source(source_name(source)):
+    with collecting_doubts() as doubts, in_source(source_name(source)), _no_garbage_search():
         try:
             records = [
                 in_utc(in_standard_unit(record, quantity, unit), quantity)
@@ -117,6 +119,18 @@ def _records(
             error.remedy = " ".join([error.remedy, *doubts])  # a guessed encoding may be the cause
             raise
     return [attrs.evolve(record, warnings=(*doubts, *record.warnings)) for record in records]
+
+
+@contextmanager
+def _no_garbage_search() -> Iterator[None]:
+    """Python would search a long record's rows for cycles again and again: a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _read(source: Path | Frame, quantity: str, column: str | None) -> Iterator[Record]:

@@ -83,12 +83,17 @@ def is_table(path: Path) -> bool:
 
 
 def read_sheet(
-    path: str | os.PathLike[str] | Frame, expected: Collection[str], *, only_expected: bool = False
+    path: str | os.PathLike[str] | Frame,
+    expected: Collection[str],
+    *,
+    only_expected: bool = False,
+    units_cancel: bool = False,
 ) -> Sheet:
     """The rows under the header, which is the early row with most of the `expected` names.
 
     The sheets of a workbook that have such a header are read together, with a warning.
     `only_expected` leaves out remarks, and with a warning the columns that are like none of them.
+    `units_cancel` is for a table of ratios, whose title may name any unit.
     """
 
     def with_header(pages: list[Page]) -> list[Page]:
@@ -102,7 +107,7 @@ def read_sheet(
         for page in pages:
             try:
                 with in_source(page.source):
-                    rows += _rows(page, expected, only_expected)
+                    rows += _rows(page, expected, only_expected, units_cancel)
             except InputError as error:
                 error.remedy = " ".join([error.remedy, *doubts])  # a hidden row may be the cause
                 raise
@@ -111,19 +116,18 @@ def read_sheet(
     return Sheet(source_name(path), tuple(rows), tuple(doubts))
 
 
-def _rows(page: Page, expected: Collection[str], only_expected: bool) -> list[Row]:
+def _rows(
+    page: Page, expected: Collection[str], only_expected: bool, units_cancel: bool
+) -> list[Row]:
     grid = page.grid(lambda head: _merit(head, expected))
     start = _header_row(grid, expected)
     check_names(grid[start], f"row {start + page.first_row}")
     header = _header(grid[start], expected)
-    body = {
-        number: line
-        for number, line in enumerate(grid[start + 1 :], start + 1 + page.first_row)
-        if any(plain_text(cell) not in BLANKS for cell in line) and line != grid[start]
-    }
+    body = _body(grid, start, page.first_row)
     if body and _is_units_row(body[min(body)]):
         header = _with_units(header, body.pop(min(body)), grid[start])
-    _check_preamble(grid[:start], header)
+    if not units_cancel:
+        _check_notes([*grid[:start], *filter(_is_aside, body.values())], header)
     body = _without_asides(body)
     if not 0 < len(body) <= MOST_ROWS:
         raise InputError(f"it has {len(body) or 'no'} rows", f"Give from 1 to {MOST_ROWS}.")
@@ -137,6 +141,19 @@ def _rows(page: Page, expected: Collection[str], only_expected: bool) -> list[Ro
         rows = _without_foreign_columns(rows, expected)
     _check_formulas(rows)
     return rows
+
+
+def _body(grid: Grid, start: int, first_row: int) -> Body:
+    """The rows under the header that hold something and do not repeat it."""
+    numbered = enumerate(grid[start + 1 :], start + 1 + first_row)
+    filled = {number: line for number, line in numbered if any(line)}
+    if len(filled) > 2 * MOST_ROWS:  # before the slower look at each cell
+        raise InputError(f"it has {len(filled)} rows", f"Give from 1 to {MOST_ROWS}.")
+    return {
+        number: line
+        for number, line in filled.items()
+        if any(plain_text(cell) not in BLANKS for cell in line) and line != grid[start]
+    }
 
 
 def _score(line: list[str], expected: Collection[str]) -> int:
@@ -208,13 +225,13 @@ def _symbol(unit: str) -> str:
     return unit_symbol(unit) or unit.lower()
 
 
-def _check_preamble(lines: Grid, header: list[Column]) -> None:
+def _check_notes(lines: Grid, header: list[Column]) -> None:
     """A title such as "Lengths in cm" does not say which columns it means."""
     used = {"m", *(_symbol(column.unit) for column in header)}
     for unit in preamble_units(map(" ".join, lines), LENGTHS):
         if unit not in used:
             remedy = f"Write it in the header of each column that it holds for: width ({unit})."
-            raise InputError(f"a line above the header gives the unit {unit}", remedy)
+            raise InputError(f"a title or a note gives the unit {unit}", remedy)
 
 
 def _without_asides(body: Body) -> Body:
@@ -274,12 +291,21 @@ def _cells(header: list[Column], line: list[str], commas: bool) -> dict[str, str
         if plain_text(cell).lower() in BLANKS:
             continue
         # Several values in a cell, as 0;150, each carry the unit.
-        parts = [part.strip() for part in plain_text(cell).split(";")]
+        parts = [_ungrouped(part.strip()) for part in plain_text(cell).split(";")]
         if all(map(_DIGITS.fullmatch, parts)) and column.name not in _NAMES:
             parts = [part.replace(",", ".") if commas else part for part in parts]
             cell = ";".join(f"{part} {column.unit}".strip() for part in parts)
         cells[column.name or f"column_{index + 1}"] = cell.strip()
     return cells
+
+
+def _ungrouped(text: str) -> str:
+    """1,200.5 and 1 200 can mean only one number."""
+    if re.fullmatch(r"[+-]?\d{1,3}(,\d{3})+\.\d+", text):
+        return text.replace(",", "")
+    if re.fullmatch(r"[+-]?\d{1,3}( \d{3})+([.,]\d+)?", text):
+        return text.replace(" ", "")
+    return text
 
 
 def _without_foreign_columns(rows: list[Row], expected: Collection[str]) -> list[Row]:

@@ -20,7 +20,8 @@ from bohatei.input.units import unit_symbol
 
 MOST_UNPACKED = 200_000_000
 MOST_CELLS = 20_000_000
-_HAS_MARKS = re.compile(rb'mergeCell|hidden=["\'][1t]|[<:]f[ >/]')
+_MARKS = (b"mergeCell", b'hidden="1', b'hidden="t', b"hidden='", b"<f>", b"<f ", b":f>", b":f ")
+"""A sheet with none of these need not be read a second time."""
 
 
 @attrs.frozen
@@ -92,7 +93,7 @@ def _is_set(element: ElementTree.Element, attribute: str) -> bool:
 
 def _marks(xml: bytes, never_calculated: bool) -> _Marks:
     marks, row = _Marks(), 0
-    if not _HAS_MARKS.search(xml):
+    if not any(mark in xml for mark in _MARKS):
         return marks
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         tag = element.tag.rpartition("}")[2]
@@ -187,9 +188,11 @@ def _fill_merges(rows: list[list[str]], merges: list[str]) -> None:
 
 def _shown(cell: Any) -> str:
     value = cell.value
-    if value is None or isinstance(value, str | bool):
+    if value is None or isinstance(value, (str, bool)):
         return "" if value is None else str(value)
-    if not isinstance(value, int | float):
+    if isinstance(value, datetime) and value.year > 1900 and not value.microsecond:
+        return str(value)
+    if not isinstance(value, (int, float)):
         return _time_text(value)
     scale, unit = _format_unit(cell.number_format)
     return f"{value * scale:.15g}{unit}" if unit else str(value)

@@ -69,7 +69,7 @@ class ModelError(Result):
 
 def model_error(path: str | os.PathLike[str] | Frame) -> ModelError:
     """Bias and CoV from a table of `measured` and `calculated` (Yoshioka and Nagao 2005, §3.2)."""
-    sheet = read_sheet(path, fields_by_name(Measurement), only_expected=True)
+    sheet = read_sheet(path, fields_by_name(Measurement), only_expected=True, units_cancel=True)
     tests = []
     for row in sheet.rows:
         with in_source(sheet.place(row)):

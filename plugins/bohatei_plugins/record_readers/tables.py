@@ -101,7 +101,8 @@ def _without_footer(table: Table) -> Table:
                 f"末尾の合計または注記を除きました: {lines} 行目。",
             )
         )
-    return attrs.evolve(table, rows=table.rows[:end], numbers=table.numbers[:end])
+    body = attrs.evolve(table, rows=table.rows[:end], numbers=table.numbers[:end])
+    return body.with_notes(table.rows[end:])
 
 
 def _values(table: Table, index: int, quantity: str) -> tuple[Array, str]:

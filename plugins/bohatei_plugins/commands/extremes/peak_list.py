@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
+from datetime import date, timedelta
 from pathlib import Path
 
 import attrs
@@ -36,6 +37,9 @@ HIGHEST = 40.0
 
 _YEAR = re.compile(r"(?<![\d.,])(1[89]\d\d|2[01]\d\d)(?![\d,]|\.\d+$)")
 _FIRST_YEAR = re.compile(r"(?<![\d.])(1[89]|2[01])\d\d")
+_DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.(\d{4})")
+_SERIAL_DAY = re.compile(r"[1-6]\d{4}([.,]\d+)?")
+"""A spreadsheet's count of days."""
 _COMPACT_DATE = re.compile(r"(1[89]\d\d|2[01]\d\d)[01]\d[0-3]\d(\d\d){0,3}")
 
 
@@ -77,7 +81,10 @@ def is_series(source: Path | Frame, most_a_year: int) -> bool:
 
 
 def _table(page: Page) -> Table:
-    return parse_table(page.lines(), page.first_row)
+    lines = page.lines()
+    if (count := sum(bool(line.strip(" \t,;")) for line in lines)) > 2 * MOST_PEAKS:
+        raise InputError(f"it has {count} rows", f"Give one peak a row, at most {MOST_PEAKS}.")
+    return parse_table(lines, page.first_row)
 
 
 def _may_hold_peaks(page: Page, column: str | None) -> bool:
@@ -105,7 +112,8 @@ def _peaks(table: Table, column: str | None) -> PeakList:
     if re.match(r"\d+[.,]\d", name := table.names[index]):
         raise InputError(f"'{name}' is neither a column name nor a number", "Correct it.")
     cells = _without_asides(table, index)
-    unit = column_unit(name, "wave_height", table.preamble) or "m"
+    notes = [row for row, cell in zip(table.rows, cells, strict=True) if not cell]
+    unit = column_unit(name, "wave_height", table.with_notes(notes).preamble) or "m"
     numbers = read_numbers(cells, table.numbers, "row", small=unit in ("m", "ft"))
     peaks, rows, skipped = [], [], []
     for at, value in enumerate(numbers.values.tolist()):
@@ -133,7 +141,8 @@ def _without_asides(table: Table, index: int) -> list[str]:
     last = max((at for at, cell in enumerate(cells) if NUMBER.fullmatch(cell)), default=len(cells))
     for at, row in enumerate(table.rows):
         is_note = at > last and not cells[at][:1].isdigit() and not CELL_ERROR.fullmatch(cells[at])
-        if is_note or any(plain_text(cell).lower() in SUMMARIES for cell in row):
+        label = next(filter(None, map(plain_text, row)), "")
+        if is_note or label.lower() in SUMMARIES:
             cells[at] = ""
     return cells
 
@@ -161,7 +170,15 @@ def _years(table: Table, heights: int, rows: list[int]) -> list[int]:
             cells = table.column(index)
             if kind == "label" and not all(DATE.match(cells[at]) for at in rows):
                 continue
-            found = [_COMPACT_DATE.fullmatch(cells[at]) or _YEAR.search(cells[at]) for at in rows]
-            if all(found):
-                return [int(year[1]) for year in found if year]
+            years = [_year(cells[at], kind == "time") for at in rows]
+            if all(years):
+                return years
     return []
+
+
+def _year(cell: str, is_time: bool) -> int:
+    """0 if the cell gives none."""
+    if is_time and _SERIAL_DAY.fullmatch(cell):
+        return (date(1899, 12, 30) + timedelta(days=int(cell[:5]))).year
+    found = _COMPACT_DATE.fullmatch(cell) or _DOTTED_DATE.match(cell) or _YEAR.search(cell)
+    return int(found[1]) if found else 0
