@@ -127,6 +127,8 @@ def test_one_missing_hour_is_a_doubt_only_on_the_night_of_a_change(write):
         (LEVEL, "time,mean sea level,level (m above mean sea level)"),
         (LEVEL, "time,sea_surface_height_above_geoid_qc,sea_surface_height_above_geoid"),
         (LEVEL, "time,sea level pressure,sea level,battery level"),
+        (WAVE, "time,1/10最大波高,1/3最大波高,最大波高"),
+        (WAVE, "time,maxwaveheight,waveheight"),
         (WAVE, "time,Hmean,Hs,Hmax"),
         (WAVE, "time,VHM0_SW1,VHM0,VHM0_WW"),
         (WAVE, "time,SwH,WVHT,WWH"),
@@ -203,6 +205,12 @@ def test_units_and_zones_are_read_where_they_are_stated(write, above, header, me
         (("Time zone: JST", *numbered("time (UTC),level")), "different time zones"),
         (("time (JST),level", f"{T1}Z,1"), "its times are UTC"),
         (numbered("time (local),level"), "may mean several clocks"),
+        (numbered("time (VLAT),level"), "'VLAT' is not a known time zone"),
+        (("date,time,level", "2020-01-13,15.30,1"), "is not a time"),
+        (
+            ("time,level", *[f"{T1},1"] * 3, "time,wind,level", *[f"{T2},9,1"] * 5),
+            "line 6: the table changes its layout",
+        ),
         (("Times are CST", *numbered("time,level")), "'CST' may mean several clocks"),
         (("Time zone: harbour", *numbered("time,level")), "not a known time zone"),
         (("Unit: cm", *numbered("time,level (m)")), "different units"),
@@ -263,6 +271,11 @@ def test_day_and_month_are_told_apart_by_the_passing_of_midnight(write):
     record = read_records(write(*rows), LEVEL)
     assert record.times[0] == np.datetime64("1998-02-01T22")
     assert "two digits" in record.warnings[0]
+
+
+def test_a_short_row_is_pointed_out(write):
+    record = read_records(write("time,wind,level,tp", f"{T1},9,1,8", f"{T2},1,8"), LEVEL)
+    assert "fewer cells than the header: 3" in record.warnings[0]
 
 
 def test_a_broken_series_is_not_refused_as_a_list(write):

@@ -58,7 +58,7 @@ _PERIODS = ("t", "tp", "tz", "tm", "ts")
 _NOT_HEIGHTS = {"s", "°", "m/s", "cm/s", "m3/s", "kt", "°C", "V", "%"}
 _SIGNIFICANT = _Words(
     "significant sig sign hs hm0 hmo h_m0 h_s hsig h1/3 h_1/3 h13 h1_3 h3 swh wvht vhm0 vavh vghs "
-    "htsgw htsgwsfc 有義 유의 有效 значительн"
+    "htsgw htsgwsfc 1/3 有義 유의 有效 значительн"
 )
 _WAVE = _Words("wave waves waveheight wvht swell 波 파고 浪高 волн")
 _HEIGHT = _Words("height heights h ht hgt")
@@ -93,6 +93,7 @@ _PRESSURE = _Words(
 )
 _AT_SEA_LEVEL = _Words("sea_level msl slp mslp prmsl 海面 해면 海平面")
 _UNDER_WATER = _Words("water bottom")
+_RUN_TOGETHER = re.compile("(maximum|max|mean|flag|predicted|residual|swell|wave|height|level)")
 _DATUM = re.compile(
     r"(?<![a-z])(above|below|relative[ _]to|wrt)"
     r"([ _](the|mean|sea|level|low(er|est)?|high|water|astronomical|tide|ground|reference)"
@@ -174,6 +175,7 @@ def _words(name: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).lower()  # waveHs
     text = _DATUM.sub(" ", text)  # "above mean sea level" does not make it a mean
     text = re.sub(r"\d+[ -]?min(ute)?s?\b|\(for verified\)", " ", text)
+    text = _RUN_TOGETHER.sub(r" \1 ", text)  # maxwaveheight
     words = re.findall(r"[a-z\d]+(?:/\d+)?|[^\x00-\x7f]+", text)
     kept = [word for word in words if word.isascii() or not unit_symbol(word)]
     return f" {' '.join(kept or words)} "

@@ -208,7 +208,8 @@ def _join(station: str, parts: Sequence[Record]) -> Record:
         if differing > 0.1 * np.isfinite(values).sum():
             raise InputError(
                 f"{differing} times have two different values",
-                "If these are several stations, give each one's files as a folder.",
+                "Check that the times have their hour. If these are several stations, give each "
+                "one's files as a folder.",
             )
         warnings.append(
             Text(

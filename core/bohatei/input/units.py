@@ -68,7 +68,7 @@ def unit_in(name: str) -> str:
 
 def units_in(name: str) -> list[str]:
     """Every unit that a header states."""
-    text = _plain(name)
+    text = _plain(re.sub(r"(?<=[a-z])(Cm|Mm|Ft)$", r" \1", name))  # levelCm
     found = [unit for inside in _BRACKETS.findall(text) for unit in _units_among(inside)]
     outside = _BRACKETS.sub(" ", text)
     # The first word is the name itself: a column called "mm" holds months or minutes.

@@ -12,8 +12,8 @@ import numpy as np
 from bohatei.arrays import Array
 from bohatei.errors import InputError
 from bohatei.input.cells import MISSING
-from bohatei.input.layout import NUMBER
 from bohatei.input.numbers import refuse_cell_error, uses_decimal_commas
+from bohatei.input.shapes import NUMBER
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+")
 

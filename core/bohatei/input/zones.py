@@ -13,7 +13,7 @@ from bohatei.input.choices import choices
 
 _HOURS = {
     0: "UTC GMT UT WET",
-    1: "CET MEZ WEST WAT",
+    1: "CET MET MEZ WEST WAT",
     2: "CEST MESZ EET SAST",
     3: "EEST MSK EAT",
     7: "WIB ICT",
@@ -89,9 +89,14 @@ _DIFFERENCE = re.compile(
     r"|(offset|difference|ahead|behind)[ _a-z]*(UTC|GMT)",
     re.IGNORECASE,
 )
-_ABOUT_TIME = re.compile(r"time|zone|date|clock|hour|\btz\b|時|시간|시각|일시|时", re.IGNORECASE)
+_ABOUT_TIME = re.compile(
+    r"time|zone|date|clock|\bhours?\b|\btz\b|時|시간|시각|일시|时", re.IGNORECASE
+)
+_TIME_WITH_CODE = re.compile(r"(?i:date[ /_]?time|date|time) ?[(\[]([A-Z]{2,3}T)[)\]]")
+_ABOUT_THE_TIMES = re.compile(r"\btimes\b|time[ _-]?zone|時刻は", re.IGNORECASE)
 _ABOUT_THE_FILE = re.compile(
-    r"creat|download|generat|retriev|export|print|updat|modif|access|作成|出力|ダウンロード|생성",
+    r"creat|download|generat|retriev|export|print|updat|modif|access"
+    r"|作成|出力|ダウンロード|생성",
     re.IGNORECASE,
 )
 _GIVE_ZONE = "Give the zone, such as --timezone Europe/London or --timezone UTC+9."
@@ -152,6 +157,8 @@ def zones_in(text: str) -> list[str]:
         found.append(label["value"].strip().removesuffix("hours").removesuffix("h").strip())
     if not found and about_time:
         found += re.findall(r"[(\[]([+-]\d\d:?\d\d|Z)[)\]]", text)
+    if not found and (header := _TIME_WITH_CODE.fullmatch(text.strip())):
+        found.append(header[1])  # it stands where a zone does, so it must not pass for UTC
     return found
 
 
@@ -170,7 +177,7 @@ def stated_zone(texts: Iterable[str], year: int) -> tzinfo | None:
 
     If they leave it open or disagree, the user's zone settles it; without one that is a stop.
     """
-    about_data = (t for t in texts if _LABEL.search(t) or not _ABOUT_THE_FILE.search(t))
+    about_data = (t for t in texts if _ABOUT_THE_TIMES.search(t) or not _ABOUT_THE_FILE.search(t))
     names = list(dict.fromkeys(name for text in about_data for name in zones_in(text)))
     zones: dict[str, tzinfo] = {}
     unclear = None

@@ -12,7 +12,7 @@ import attrs
 from bohatei import InputError, Text
 from bohatei.input import doubt
 from bohatei.input.cells import MONTHS
-from bohatei.input.layout import DATE
+from bohatei.input.shapes import DATE
 
 DAY = 86400
 _EPOCH = date(1970, 1, 1).toordinal()

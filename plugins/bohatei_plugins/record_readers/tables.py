@@ -29,8 +29,8 @@ from bohatei.input import (
 )
 from bohatei.input.choices import listed
 from bohatei.input.clocks import DAY, Seconds, year_of
-from bohatei.input.layout import DATE
 from bohatei.input.numbers import CELL_ERROR, plain_text
+from bohatei.input.shapes import DATE
 from bohatei.input.zones import given_zone, standard_hours
 from bohatei_plugins.record_readers.time_columns import Times, read_times
 

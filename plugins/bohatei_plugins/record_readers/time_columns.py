@@ -12,9 +12,9 @@ import numpy as np
 from bohatei import InputError
 from bohatei.input import NoColumn, Table, UnclearZone, meaning_of, parse_zone
 from bohatei.input.clocks import HOUR, Seconds, year_of
-from bohatei.input.layout import CLOCK
 from bohatei.input.meanings import time_part
 from bohatei.input.numbers import refuse_cell_error
+from bohatei.input.shapes import CLOCK
 from bohatei.input.zones import given_zone, standard_hours, zones_in
 from bohatei_plugins.record_readers import dates
 
@@ -92,7 +92,7 @@ def _clock_columns(table: Table, taken: list[int]) -> list[int]:
 
 
 def _is_count(cell: str) -> bool:
-    return bool(re.fullmatch(r"\d{1,4}|0[.,]\d+", cell))
+    return bool(re.fullmatch(r"\d{1,4}|\d\d?[.,]\d+", cell))
 
 
 def _part_columns(table: Table) -> dict[str, int]:

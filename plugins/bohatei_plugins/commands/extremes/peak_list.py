@@ -25,10 +25,10 @@ from bohatei.input import (
     read_numbers,
     read_pages,
 )
-from bohatei.input.layout import DATE, NUMBER
 from bohatei.input.meanings import time_part
 from bohatei.input.numbers import CELL_ERROR, plain_text
 from bohatei.input.records import MOST_BYTES
+from bohatei.input.shapes import DATE, NUMBER
 from bohatei.input.units import LENGTHS
 
 MOST_PEAKS = 20_000
