@@ -257,6 +257,7 @@ def test_the_users_zone_settles_what_the_file_leaves_open(write):
         ("time;level (m)", f"{T1};1,500"),
         ("time\tsite\tlevel", f"{T1}\tPier 3 and 4\t1.5"),
         ("time,level", "2020-01-14 00:00,150", "※ 単位は cm、時刻は JST"),
+        ("time,level", "Korea Standard Time,", "2020-01-14 00:00,1.5"),
         ("time water level (cm)", f"{T1} 150"),
         ("TOA5,pier,CR1000", "TIMESTAMP,RECORD,Level", "TS,RN,cm", ",,Smp", f"{T1},1,150"),
     ],

@@ -14,7 +14,7 @@ from bohatei.input.meanings import meaning_of, time_part
 from bohatei.input.numbers import CELL_ERROR, plain_text
 from bohatei.input.shapes import CLOCK, DATE, is_comment, is_value, shape_of
 from bohatei.input.units import unit_symbol, units_in
-from bohatei.input.zones import zones_in
+from bohatei.input.zones import is_zone
 
 _HEADER_ROWS = 5
 
@@ -98,7 +98,7 @@ def _is_statement(row: list[str]) -> bool:
     if len(filled) != 2:
         return False
     is_date = DATE.match(filled[1])
-    return bool(is_date or unit_symbol(filled[1]) or zones_in(filled[1]) == [filled[1]])
+    return bool(is_date or unit_symbol(filled[1]) or is_zone(filled[1]))
 
 
 def _is_units_row(row: list[str]) -> bool:
@@ -109,7 +109,7 @@ def _is_units_row(row: list[str]) -> bool:
     if sum(bool(time_part(cell)) for cell in cells) > 1 and not any(map(_is_bare_unit, cells)):
         return False
     names = [cell for cell in cells if not _is_bare_unit(cell) and _names_a_quantity(cell)]
-    return not names and any(_is_bare_unit(cell) or zones_in(cell) == [cell] for cell in cells)
+    return not names and any(_is_bare_unit(cell) or is_zone(cell) for cell in cells)
 
 
 def _is_bare_unit(cell: str) -> bool:

@@ -162,6 +162,11 @@ def zones_in(text: str) -> list[str]:
     return found
 
 
+def is_zone(cell: str) -> bool:
+    """Whether a cell holds a zone and nothing else."""
+    return zones_in(cell) == [_abbreviated(cell).strip()]
+
+
 def _difference(text: str) -> str:
     """`UTC offset: +9` and `8 hours behind GMT` name UTC, but are not in it."""
     numbers = re.findall(r"[+-]?\d[\d:.]*(?<![:.])", text)
