@@ -15,6 +15,7 @@ from bohatei.model import Factors, Loads, Variable
 from bohatei.model.case import Case, Situation
 from bohatei.model.loaded import Model
 from bohatei.probability import Estimate, Status, SystemEstimate
+from bohatei.report.brief import brief_repr
 from bohatei.report.serialise import plain_fields
 from bohatei.settings import input_fields
 from bohatei.studies.checks import SYSTEM, Checked, verdict_of
@@ -126,6 +127,8 @@ class Assessment:
     checks: tuple[Checked, ...] = ()
     """Those that decide the verdict."""
     other_checks: tuple[Checked, ...] = ()
+
+    __repr__ = brief_repr("name", "verdict", "width", "system.beta", "trusted")
 
     @property
     def verdict(self) -> str:

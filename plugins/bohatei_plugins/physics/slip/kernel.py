@@ -29,7 +29,6 @@ from bohatei_plugins.physics.slip.layout import (
     Layout,
 )
 
-compiled = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 # Without reference counts, which would cost more than the arithmetic; these allocate nothing.
 # Inlined, or a fresh process would call other copies of them than one that loads the cache, and
 # get other last digits.

@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bohatei import Array
+from bohatei_plugins.physics.compiling import compiled
 from bohatei_plugins.physics.slip import kernel
-from bohatei_plugins.physics.slip.kernel import State, compiled, inner
+from bohatei_plugins.physics.slip.kernel import State, inner
 from bohatei_plugins.physics.slip.layout import (
     BULGE,
     COHESION,

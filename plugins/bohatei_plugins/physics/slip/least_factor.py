@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from bohatei import Array
-from bohatei_plugins.physics.slip.kernel import State, compiled, inner, set_sample, utilisation
+from bohatei_plugins.physics.compiling import compiled
+from bohatei_plugins.physics.slip.kernel import State, inner, set_sample, utilisation
 from bohatei_plugins.physics.slip.layout import (
     BULGE,
     ENTRY,

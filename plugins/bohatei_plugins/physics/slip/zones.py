@@ -14,7 +14,8 @@ from __future__ import annotations
 import math
 
 from bohatei import Array
-from bohatei_plugins.physics.slip.kernel import compiled, inner, interval_at, level_at, surface_at
+from bohatei_plugins.physics.compiling import compiled
+from bohatei_plugins.physics.slip.kernel import inner, interval_at, level_at, surface_at
 from bohatei_plugins.physics.slip.layout import BULGE, ENTRY, EXIT, FLATTEST, SHARE, ZONE, Layout
 
 CLEAR = 1e-6

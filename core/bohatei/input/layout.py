@@ -1,0 +1,177 @@
+"""A table of measurements, with its preamble, its names and its rows.
+
+Names go to columns by position alone. A header that does not fit its rows is a stop.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import attrs
+
+from bohatei.errors import InputError
+from bohatei.input.cells import (
+    MISSING,
+    MOST_COLUMNS,
+    SPACES,
+    Grid,
+    check_names,
+    split_cells,
+)
+from bohatei.input.choices import doubt, listed
+from bohatei.input.columns import NoColumn
+from bohatei.input.headers import column_names, find_header, spaced_header, uncommented
+from bohatei.input.meanings import meaning_of
+from bohatei.input.numbers import CELL_ERROR, plain_text
+from bohatei.input.separators import find_separator
+from bohatei.input.shapes import CLOCK, DATE, NUMBER, SAMPLE, is_comment, shape_of
+from bohatei.text import Text
+
+
+@attrs.frozen(kw_only=True)
+class Table:
+    preamble: tuple[str, ...]
+    """The lines above the header, and comments."""
+    names: tuple[str, ...]
+    """One for each column, with what a row of units adds in brackets; empty without a header."""
+    rows: Grid
+    """Each as long as `names`."""
+    numbers: list[int]
+    """The line of each row in the file."""
+    separator: str
+
+    def column(self, index: int) -> list[str]:
+        return [plain_text(row[index]) for row in self.rows]
+
+    def sample(self, index: int) -> list[str]:
+        """Cells of a column from its whole length, without the missing ones."""
+        rows = self.rows[:: max(len(self.rows) // SAMPLE, 1)]
+        cells = (plain_text(row[index]) for row in rows)
+        return [cell for cell in cells if cell.lower() not in MISSING]
+
+    def with_notes(self, rows: Grid) -> Table:
+        """With rows of text added to the preamble: a footnote may state the unit or the zone."""
+        notes = (" ".join(filter(None, row)) for row in rows[:SAMPLE])
+        return attrs.evolve(self, preamble=(*self.preamble, *notes))
+
+    def numeric_columns(self) -> list[int]:
+        """Those that hold numbers, be they damaged or all missing, and not words or dates."""
+        return [index for index in range(len(self.names)) if self._is_numeric(index)]
+
+    def _is_numeric(self, index: int) -> bool:
+        cells = [cell for cell in self.sample(index) if not CELL_ERROR.fullmatch(cell)]
+        if not cells:
+            return bool(self.names[index]) or any(row[index].strip() for row in self.rows)
+        return 4 * sum(map(_starts_as_number, cells)) >= len(cells)
+
+
+def _starts_as_number(cell: str) -> bool:
+    if DATE.match(cell) or CLOCK.match(cell):
+        return False
+    return bool(NUMBER.fullmatch(cell) or re.match(r"[+-]?\d+[.,]\d", cell))
+
+
+def parse_table(lines: Sequence[str], first_number: int = 1) -> Table:
+    """The table in these lines. Blank rows, comments and repeats of the header are left out."""
+    separator = find_separator(lines)
+    grid = split_cells(lines, separator)
+    filled = [index for index, row in enumerate(grid) if not _is_empty("".join(row))]
+    if any(len(grid[index]) > MOST_COLUMNS for index in filled[:SAMPLE]):
+        raise InputError(f"it has over {MOST_COLUMNS} columns", "Give one time or storm a row.")
+    head = [[plain_text(cell) for cell in grid[index]] for index in filled[:SAMPLE]]
+    start, header_rows = find_header(head)
+    if start is None:
+        raise NoColumn("it has no rows of numbers", "Check that the file is complete.")
+    _check_preamble(head[:start], head[start], filled[start] + first_number)
+    repeats = [grid[filled[at]] for at in range(start)]
+    body = [i for i in filled[start:] if not is_comment(grid[i]) and grid[i] not in repeats]
+    header = [uncommented(head[at]) for at in header_rows]
+    if separator == SPACES and header:
+        texts = [lines[filled[at]] for at in header_rows]
+        header = [spaced_header(*pair, head[start]) for pair in zip(header, texts, strict=True)]
+    rows, numbers = [grid[index] for index in body], [index + first_number for index in body]
+    names = column_names(header)
+    if header:
+        place = f"line {filled[header_rows[0]] + first_number}"
+        _check_header(header, rows, separator, place)
+    width = len(names) or _usual_width(rows)
+    _warn_of_short_rows(rows, numbers, names, separator)
+    _fit_rows(rows, numbers, width, separator, bool(header))
+    preamble = [" ".join(filter(None, head[at])) for at in range(start) if at not in header_rows]
+    comments = [grid[index] for index in filled[start:] if is_comment(grid[index])]
+    preamble += [" ".join(row) for row in comments[:SAMPLE]]
+    return Table(
+        preamble=tuple(preamble),
+        names=tuple(names or [""] * width),
+        rows=rows,
+        numbers=numbers,
+        separator=separator,
+    )
+
+
+def _is_empty(text: str) -> bool:
+    """Blank, or a ruled line; but a lone dash is a missing value."""
+    return not text.strip(" \u3000-=") and text.strip() != "-"
+
+
+def _check_preamble(above: Grid, first_row: list[str], number: int) -> None:
+    """Rows of data above the table must not be dropped as if they were titles."""
+    first_value = shape_of(first_row)[:1]
+    shapes = [shape_of(row) for row in above]
+    if sum(len(shape) > 1 and shape[:1] == first_value for shape in shapes) > 2:
+        problem = "the table changes its layout here, so the rows above do not fit those below"
+        raise InputError(problem, "Give each part as a file of its own.", f"line {number}")
+
+
+def _check_header(header: Grid, rows: Grid, separator: str, place: str) -> None:
+    check_names(header[0], place)
+    longest = max(map(len, rows), default=0)
+    for row in header:
+        named = max((index + 1 for index, name in enumerate(row) if name), default=0)
+        only_remarks = all(meaning_of(name).kind == "label" for name in row[longest:named])
+        too_few = separator == SPACES and named < _usual_width(rows)
+        if (named > longest and not only_remarks) or too_few:
+            problem = f"the header has {named} names, but the rows have {longest} cells"
+            remedy = "Give each column one name, in quotes if it holds the separator."
+            raise InputError(problem, remedy, place)
+
+
+def _warn_of_short_rows(rows: Grid, numbers: list[int], names: list[str], separator: str) -> None:
+    """A row that ends early may have lost any of its cells, not just the last."""
+    measured = [at for at, name in enumerate(names, 1) if name and meaning_of(name).kind != "label"]
+    least = max(measured, default=0) if separator != SPACES else 0
+    pairs = zip(rows, numbers, strict=True)
+    if short := listed(n for row, n in pairs if len(row) < least and len(shape_of(row)) > 1):
+        doubt(
+            Text(
+                f"Lines with fewer cells than the header: {short}. Their last columns are taken "
+                "as empty; check that no cell is lost further left.",
+                f"見出しよりセルの少ない行は、右端の列を空欄とみなしました: {short} 行目。",
+            )
+        )
+
+
+def _usual_width(rows: Grid) -> int:
+    return Counter(map(len, rows[:SAMPLE])).most_common(1)[0][0] if rows else 0
+
+
+def _fit_rows(rows: Grid, numbers: list[int], width: int, separator: str, named: bool) -> None:
+    """Pad short rows and drop empty cells at the end. A filled cell past the last is a stop."""
+    for row, number in zip(rows, numbers, strict=True):
+        if len(row) == width:
+            continue
+        values = [plain_text(cell) for cell in row]
+        # Between spaces an empty cell leaves no trace, so those after it would move up.
+        has_gap = separator == SPACES and len(row) < width and any(map(NUMBER.fullmatch, values))
+        is_note = not shape_of(values[:width]) and not shape_of(values[:1])
+        if (any(values[width:]) and not is_note) or (has_gap and shape_of(values[:1])):
+            which = "more" if len(row) > width else "fewer"
+            other = "the header" if named else "the other rows"
+            problem = f"'{separator.join(row)[:80]}' has {which} cells than {other}"
+            remedy = "Give each column one name and one cell."
+            if separator == ",":
+                remedy += " With decimal commas, separate the columns by semicolons."
+            raise InputError(f"{problem} ({len(row)}, not {width})", remedy, f"line {number}")
+        row[:] = (row + [""] * width)[:width]
