@@ -67,7 +67,7 @@ class NoaaApi(PlainTable):
         table = parse_table(lines)
         if {"TY", "Type"} & set(table.names):
             raise InputError("it holds only high and low waters", "Ask for hourly heights.")
-        held = [name for name in table.names if name in _VALUES[quantity]]
+        held = [name for name in table.names if name.partition(" (")[0] in _VALUES[quantity]]
         if not held:
             problem = f"it holds {', '.join(table.names[1:2])}, not {quantity}"
             raise NoColumn(
@@ -75,7 +75,7 @@ class NoaaApi(PlainTable):
             )
         record = super().read(lines, quantity, column or held[0])
         flagged = _flagged(table)[: len(record.values)] & np.isfinite(record.values)
-        warnings = [_PREDICTION] if held == ["Prediction"] else []
+        warnings = [_PREDICTION] if held[0].startswith("Prediction") else []
         if record.utc_offset is None and not given_zone():
             warnings.append(_ZONE_DOUBT)
         return attrs.evolve(

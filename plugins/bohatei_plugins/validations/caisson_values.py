@@ -15,6 +15,7 @@ from bohatei.studies.assessment import Assessment
 from bohatei.studies.revise import revise_factors
 from bohatei_plugins.examples import bohatei_examples
 from bohatei_plugins.physics.wall_loads import REPORT_20
+from bohatei_plugins.validations.caisson_misses import CAUSES
 
 ORDINARY = ("composite", "block-covered")
 MODES = ("sliding", "overturning", "bearing")
@@ -54,46 +55,6 @@ FITTED = (
     "ρ sliding-overturning",
     "median width over published",
 )
-
-_SEARCH = (
-    "β bearing: we search for the circle of least β, and sampling confirms it. Keeping the circle "
-    "that is critical at mean loads (`--set bearing.fixed_circle=true`) gives 4.55 for composite, "
-    "5.18 for block-covered, 5.95 for dissipating-block and 3.79 for slit caissons. The rest of "
-    "the gap is that bearing sets about half of our widths; the paper's soils and footings are "
-    "unknown."
-)
-_WIDENED = (
-    "Block-covered: bearing on our assumed ground sets 45 % of the widths. Without it "
-    "(`--set safety-factor.required.bearing=0`) β overturning is 4.75."
-)
-_SLOPING = (
-    "Sloping top: bearing sets 92 % of our widths, which leaves sliding safer than the paper's. "
-    "Without it β sliding is 2.34 and ρ 0.67, but β overturning falls to 2.42; with footings of "
-    "3 m they are 2.50, 0.64 and 4.96, and the system 2.46. No one assumed body gives all the "
-    "published means, so use your own parts for this type."
-)
-_FLOOR = (
-    "Slit caisson: the downward force on the chamber floor, which is unchecked, about cancels the "
-    "uplift. Without it β overturning is 4.05 and ρ 0.73, but the width ratio 1.13."
-)
-_TARGET = (
-    "Sloping top: our old designs are safer (see caisson-values), so the target is 2.74. With the "
-    "paper's (`--target 2.16`) the three factors are 0.80, 1.04 and 1.17."
-)
-CAUSES = {
-    ("composite", "β bearing"): _SEARCH,
-    ("dissipating-block", "β bearing"): _SEARCH,
-    ("block-covered", "β overturning"): _WIDENED,
-    ("block-covered", "β bearing"): _SEARCH,
-    ("sloping-top", "β sliding"): _SLOPING,
-    ("sloping-top", "ρ sliding-overturning"): _SLOPING,
-    ("sloping-top", "β system"): _SLOPING,
-    ("sloping-top", "γ sliding friction"): _TARGET,
-    ("sloping-top", "γ overturning wave_force"): _TARGET,
-    ("slit-caisson", "β overturning"): _FLOOR,
-    ("slit-caisson", "ρ sliding-overturning"): _FLOOR,
-    ("slit-caisson", "β bearing"): _SEARCH,
-}
 
 
 def _table() -> bohatei.input.Source:
