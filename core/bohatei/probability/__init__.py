@@ -17,8 +17,13 @@ from bohatei.probability.distributions import (
 )
 from bohatei.probability.estimate import Estimate, Status, SystemEstimate
 from bohatei.probability.expression import parse_expression
-from bohatei.probability.multinormal import joint_probability, union_probability
+from bohatei.probability.multinormal import (
+    intersection_probability,
+    joint_probability,
+    union_probability,
+)
 from bohatei.probability.normal import Phi, Phi_inverse, beta_of, log_Phi, pf_of
+from bohatei.probability.probe import Doubt, passes_probe, probe, probe_linearisation
 from bohatei.probability.problem import Margin, Mechanism, Problem
 from bohatei.probability.specification import distribution_from
 from bohatei.probability.vector import (
@@ -33,6 +38,7 @@ __all__ = [
     "Correlation",
     "DesignPoint",
     "Distribution",
+    "Doubt",
     "Estimate",
     "Exponential",
     "Frechet",
@@ -54,13 +60,17 @@ __all__ = [
     "Weibull",
     "beta_of",
     "distribution_from",
+    "intersection_probability",
     "joint_probability",
     "log_Phi",
     "mechanism_points",
     "nearest_design_point",
     "normal_correlation",
     "parse_expression",
+    "passes_probe",
     "pf_of",
+    "probe",
+    "probe_linearisation",
     "semidefinite_cholesky",
     "union_probability",
 ]

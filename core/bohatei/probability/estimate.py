@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 import attrs
 
+from bohatei.arrays import Array
 from bohatei.probability.normal import beta_of
 from bohatei.report.serialise import unserialised
 from bohatei.text import Text
@@ -25,6 +26,10 @@ class Status(enum.StrEnum):
     """A cross-check gave another answer."""
     UNDEFINED = "undefined"
     """The limit state was not a number somewhere that matters."""
+    NOT_SMOOTH = "not_smooth"
+    """The result rests on a kink, a jump or a corner, which a tangent plane does not describe."""
+    REGION_MISSED = "region_missed"
+    """Failure was seen in a place that the result does not account for."""
 
     @property
     def trusted(self) -> bool:
@@ -40,6 +45,8 @@ class Status(enum.StrEnum):
             Status.DETERMINISTIC: "確定",
             Status.DISAGREEMENT: "手法間で不一致",
             Status.UNDEFINED: "定義域外",
+            Status.NOT_SMOOTH: "折れ点・不連続",
+            Status.REGION_MISSED: "破壊領域の見落とし",
         }
         return Text(self.value.replace("_", " "), japanese[self])
 
@@ -64,6 +71,8 @@ class Estimate:
     column; the design point is -β times it. It equals `alpha` where nothing is correlated."""
     history: tuple[tuple[int, float, float], ...] = unserialised(())
     """(Evaluations, pf, CoV) as sampling went on."""
+    failing_points: tuple[Array, ...] = unserialised(())
+    """Some samples that failed, in standard normal space, for another method to follow up."""
     notes: tuple[str, ...] = ()
     """What the method did."""
     warnings: tuple[str, ...] = ()
@@ -90,4 +99,8 @@ class SystemEstimate:
     status: Status = Status.CONVERGED
     correlations: Mapping[str, Mapping[str, float]] = attrs.field(factory=dict)
     """Between the modes, where the method used them."""
+    cov: float | None = unserialised(None)
+    """Of `pf`, where the system itself was sampled."""
+    evaluations: int = unserialised(0)
+    """Beyond those of the modes."""
     warnings: tuple[str, ...] = ()

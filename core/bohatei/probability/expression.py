@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Callable, Collection
 from typing import Any
 
+import attrs
 import numpy as np
 
 from bohatei.arrays import Numeric, Values
@@ -67,48 +68,68 @@ def parse_expression(text: str, variables: Collection[str]) -> Margin:
         raise InputError(f"{error.msg} near '{near}'", "Write it like `R - 2*S`.") from None
     except (RecursionError, MemoryError, ValueError):
         raise InputError("it is nested too deeply", "Simplify it.") from None
-    used: set[str] = set()
+    builder = _Builder(source, variables)
+    function = builder.build(tree, 0)
+    thresholds = tuple(Margin(term) for term in builder.thresholds)
+    return Margin(function, uses=frozenset(builder.used), thresholds=thresholds)
 
-    def build(node: Any, depth: int) -> Term:
+
+@attrs.define
+class _Builder:
+    """Turns a syntax tree into a function, noting the variables and thresholds that it meets."""
+
+    source: str
+    variables: Collection[str]
+    used: set[str] = attrs.Factory(set)
+    thresholds: list[Term] = attrs.Factory(list)
+
+    def build(self, node: Any, depth: int) -> Term:
         if depth > MOST_DEPTH:
             raise InputError(f"it is nested more than {MOST_DEPTH} deep", "Simplify it.")
         match node:
             case ast.Constant(int() | float() as number) if abs(number) < 1e308:
                 value = float(number)
                 return lambda _: value
-            case ast.Name(name) if name in variables:
-                used.add(name)
+            case ast.Name(name) if name in self.variables:
+                self.used.add(name)
                 return lambda values: values[name]
             case ast.Name(name) if name in CONSTANTS:
                 return lambda _: CONSTANTS[name]
             case ast.Name(name):
-                raise InputError(f"no variable '{name}'", did_you_mean(name, variables))
+                raise InputError(f"no variable '{name}'", did_you_mean(name, self.variables))
             case ast.BinOp(op=op) if type(op) in _OPERATIONS:
                 steps = []
                 while isinstance(node, ast.BinOp) and type(node.op) in _OPERATIONS:
-                    steps.append((_OPERATIONS[type(node.op)], build(node.right, depth + 1)))
+                    steps.append((_OPERATIONS[type(node.op)], self.build(node.right, depth + 1)))
                     node = node.left
-                return functools.partial(_chain, build(node, depth + 1), steps[::-1])
+                return functools.partial(_chain, self.build(node, depth + 1), steps[::-1])
             case ast.UnaryOp(op, operand) if type(op) in _OPERATIONS:
-                function, arguments = _OPERATIONS[type(op)], [operand]
+                return _applied(_OPERATIONS[type(op)], [self.build(operand, depth + 1)])
             case ast.Compare(left, [op], [right]) if type(op) in _OPERATIONS:
-                function, arguments = _OPERATIONS[type(op)], [left, right]
+                sides = [self.build(side, depth + 1) for side in (left, right)]
+                self.thresholds.append(_applied(np.subtract, sides))
+                return _applied(_OPERATIONS[type(op)], sides)
             case ast.Call(ast.Name(name), arguments, []):
-                if name not in FUNCTIONS:
-                    raise InputError(f"no function '{name}'", did_you_mean(name, FUNCTIONS))
-                function, count = FUNCTIONS[name]
-                if len(arguments) != (count or max(len(arguments), 2)):
-                    problem = f"{name}() has {len(arguments)} arguments"
-                    raise InputError(problem, f"Give it {count or '2 or more'}.")
-            case _:
-                piece = (ast.get_source_segment(source, node) or "")[:40]
-                remedy = f"Use numbers, variables, + - * / ** < > and {', '.join(FUNCTIONS)}."
-                raise InputError(f"'{piece}' is not allowed", remedy)
-        terms = [build(argument, depth + 1) for argument in arguments]
-        return lambda values: function(*[term(values) for term in terms])
+                return self._call(name, arguments, depth)
+        piece = (ast.get_source_segment(self.source, node) or "")[:40]
+        remedy = f"Use numbers, variables, + - * / ** < > and {', '.join(FUNCTIONS)}."
+        raise InputError(f"'{piece}' is not allowed", remedy)
 
-    margin = build(tree, 0)
-    return Margin(margin, uses=frozenset(used))
+    def _call(self, name: str, arguments: list[ast.expr], depth: int) -> Term:
+        if name not in FUNCTIONS:
+            raise InputError(f"no function '{name}'", did_you_mean(name, FUNCTIONS))
+        function, count = FUNCTIONS[name]
+        if len(arguments) != (count or max(len(arguments), 2)):
+            problem = f"{name}() has {len(arguments)} arguments"
+            raise InputError(problem, f"Give it {count or '2 or more'}.")
+        terms = [self.build(argument, depth + 1) for argument in arguments]
+        if name in ("sign", "min"):  # each argument of min() may be a way to fail
+            self.thresholds += terms
+        return _applied(function, terms)
+
+
+def _applied(function: Callable[..., Numeric], terms: list[Term]) -> Term:
+    return lambda values: function(*[term(values) for term in terms])
 
 
 def _chain(

@@ -58,13 +58,26 @@ def union_probability(betas: Array, correlation: Array) -> tuple[float, float]:
     for i in range(2, len(betas)):
         if pf_of(betas[i]) > 1e-12 * total:
             modes = [i, *range(i)]
-            share, spread = _others_hold(betas[modes], correlation[np.ix_(modes, modes)])
-            total, error = total + share * pf_of(betas[i]), error + spread * pf_of(betas[i])
+            # A mode that holds is the opposite half-space failing.
+            signs = np.array([1.0] + [-1.0] * i)
+            turned = correlation[np.ix_(modes, modes)] * np.outer(signs, signs)
+            term, spread = _all_fail(signs * betas[modes], turned)
+            total, error = total + term, error + spread
     return min(total, 1.0), error
 
 
-def _others_hold(betas: Array, correlation: Array) -> tuple[float, float]:
-    """P(the others hold | the first fails) on shifted lattices, with three standard errors."""
+def intersection_probability(betas: Array, correlation: Array) -> tuple[float, float]:
+    """P(all fail), and a bound on its error. It is exact for one or two modes."""
+    if len(betas) == 1:
+        return pf_of(betas[0]), 0.0
+    if len(betas) == 2:
+        return joint_probability(betas[0], betas[1], correlation[0, 1]), 0.0
+    order = np.argsort(-betas)  # conditioning on the rarest first keeps the error relative
+    return _all_fail(betas[order], correlation[np.ix_(order, order)])
+
+
+def _all_fail(betas: Array, correlation: Array) -> tuple[float, float]:
+    """P(all fail) by Genz's conditioning on shifted lattices, with three standard errors."""
     lower = semidefinite_cholesky((1 - 1e-9) * correlation + 1e-9 * np.eye(len(betas)))
     assert lower is not None
     rng = np.random.default_rng(0)
@@ -72,10 +85,9 @@ def _others_hold(betas: Array, correlation: Array) -> tuple[float, float]:
     steps = np.sqrt(primes[: len(betas)])[:, None, None] * np.arange(1, 4097)
     w = np.abs(2 * ((steps + rng.random((len(betas), 8, 1))) % 1) - 1).clip(1e-12, 1 - 1e-12)
     z, weight = np.zeros_like(w), np.ones(w.shape[1:])
-    z[0] = -Phi_inverse(w[0] * pf_of(betas[0]))
-    for j in range(1, len(betas)):
-        holds = Phi((betas[j] - np.tensordot(lower[j, :j], z[:j], 1)) / max(lower[j, j], 1e-9))
-        weight *= holds
-        z[j] = Phi_inverse(np.maximum(w[j] * holds, 1e-300))
+    for j in range(len(betas)):
+        fails = Phi((np.tensordot(lower[j, :j], z[:j], 1) - betas[j]) / max(lower[j, j], 1e-9))
+        weight *= fails
+        z[j] = -Phi_inverse(np.maximum(w[j] * fails, 1e-300))
     shifts = weight.mean(axis=1)
     return float(shifts.mean()), 3 * float(shifts.std(ddof=1)) / math.sqrt(len(shifts))

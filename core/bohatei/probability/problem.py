@@ -27,7 +27,32 @@ class Margin:
         default=None, kw_only=True
     )
     """For such a family: its distinct ways of failing, which form a series system."""
+    members: tuple[Margin, ...] = attrs.field(default=(), kw_only=True)
+    """For a parallel group: the margins that must all fail. See `parallel`."""
+    thresholds: tuple[Margin, ...] = attrs.field(default=(), kw_only=True)
+    """Functions that are zero where it may jump or start to fail in another way, if known.
+    No gradient leads to such a place, so the methods look there."""
     warnings: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+
+    @classmethod
+    def parallel(cls, members: Sequence[Margin]) -> Margin:
+        """A group that fails only where all its members do: the greatest of their margins."""
+
+        def greatest(values: Values) -> Numeric:
+            return functools.reduce(np.maximum, (member.function(values) for member in members))
+
+        def branch(point: Mapping[str, float]) -> Margin:
+            return cls.parallel([m.branch(point) if m.branch else m for m in members])
+
+        uses = [member.uses for member in members if member.uses is not None]
+        return cls(
+            greatest,
+            uses=frozenset().union(*uses) if len(uses) == len(members) else None,
+            branch=branch if any(member.branch for member in members) else None,
+            members=tuple(members),
+            thresholds=tuple(each for member in members for each in member.thresholds),
+            warnings=tuple(warning for member in members for warning in member.warnings),
+        )
 
     @classmethod
     def scalar(cls, function: Callable[[Mapping[str, float]], float]) -> Margin:
@@ -62,6 +87,10 @@ class Problem:
         """Some of the modes, over the same vector."""
         return Problem(self.vector, {mode: self.margins[mode] for mode in modes})
 
+    def with_margin(self, margin: Margin) -> Problem:
+        """Another margin, such as a member of a group, over the same vector."""
+        return Problem(self.vector, {"": margin})
+
     def reduced(self) -> Problem:
         """Without the variables that no margin reads, so that they cannot change a result."""
         uses = [margin.uses for margin in self.margins.values()]
@@ -79,6 +108,11 @@ class Problem:
     def branches(self) -> bool:
         """Whether a margin searches in every sample, and is therefore costly."""
         return any(margin.branch for margin in self.margins.values())
+
+    @property
+    def thresholds(self) -> list[Margin]:
+        """Those of all the margins."""
+        return [each for margin in self.margins.values() for each in margin.thresholds]
 
     def evaluate(self, u: Array) -> Array:
         """The least margin at standard normal points of shape (samples, dimension).

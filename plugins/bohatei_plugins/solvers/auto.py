@@ -2,93 +2,204 @@
 
 from __future__ import annotations
 
-import math
 from typing import ClassVar
 
 import attrs
+import numpy as np
 
-from bohatei import Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl, joined
+from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl, joined
+from bohatei.probability import Doubt
 from bohatei_plugins.solvers.form import Form
-from bohatei_plugins.solvers.importance_sampling import ImportanceSampling
+from bohatei_plugins.solvers.importance_sampling import STARTS, ImportanceSampling
 from bohatei_plugins.solvers.monte_carlo import MonteCarlo
-from bohatei_plugins.solvers.sampling import Sampler
+from bohatei_plugins.solvers.sampling import Sampler, exceeds
 from bohatei_plugins.solvers.subset import Subset
+from bohatei_plugins.solvers.survey import survey
 
-PILOT = 200_000
-AFFORDABLE_NUMBERS = 1.5e9
-"""Random numbers that Monte Carlo draws in some seconds."""
+USUAL_COV = 0.02
+PILOT, COSTLY_PILOT = 200_000, 1000
+AFFORDABLE_NUMBERS = 5e7
+"""Random numbers that Monte Carlo draws in about a second."""
+SUBSET_SAMPLES, WEIGHTED_SAMPLES = 10**6, 10**7
+CHECK_COV = 0.05
+"""A cross-check that is noisier than this, or than the user's own target, confirms nothing."""
+GAP = 0.05
+"""A difference under this share of Pf is no disagreement, however precise the two values."""
+FORM_GAP = 0.25
+"""In β. FORM lies within this of sampling on slip circles, unless it has missed a mechanism."""
+FURTHER_EXPLORATION = (3.0, 9.0)
 
 
 @attrs.frozen(kw_only=True)
 class Auto(Sampler):
-    """Monte Carlo where affordable; else importance sampling, checked by subset simulation."""
+    """Monte Carlo where affordable; else importance sampling, confirmed by a second estimate."""
 
     name: ClassVar[str] = "auto"
     ja: ClassVar[str] = "自動選択"
 
     def sample(self, problem: Problem, run: Run) -> Estimate:
-        limit, tried = self.limit(problem, 2 * 10**8), list[Estimate]()
-
-        def attempt(method: type[Sampler], cov: float, most: float) -> Estimate:
-            left = limit - sum(estimate.evaluations for estimate in tried)
-            sampler = method(cov=cov, samples=max(int(min(most, left)), 1))
-            tried.append(sampler.estimate(problem, run.branch(len(tried))))
-            return tried[-1]
-
-        def finish(chosen: Estimate, agreed: bool = True) -> Estimate:
-            steps = tuple(
-                joined(
-                    f"{e.method}: Pf = {e.pf:.3g}, ", e.status.label, _USED if e is chosen else "."
-                )
-                for e in tried
-            )
-            status, warnings = chosen.status, chosen.warnings
-            if status.trusted and not agreed:
-                status, warnings = Status.DISAGREEMENT, (*warnings, _UNCONFIRMED)
-            return attrs.evolve(
-                chosen,
-                method=self.name,
-                status=status,
-                evaluations=sum(estimate.evaluations for estimate in tried),
-                notes=steps,
-                warnings=warnings,
-            )
-
-        if problem.branches:  # each sample is a search, so FORM is the only cheap check
-            tried.append(Form().estimate(problem, run))
-            weighted = attempt(ImportanceSampling, self.cov, limit)
-            return finish(weighted, not abs(weighted.beta - tried[0].beta) > 0.5)
-        pilot = attempt(MonteCarlo, self.cov or 0.02, min(PILOT, limit / 4))
+        stages = _Stages(problem, run, self.cov, self.limit(problem, 2 * 10**8))
+        size = COSTLY_PILOT if problem.branches else PILOT
+        pilot = stages.count_failures(self.cov or USUAL_COV, min(size, stages.left / 4))
         if (pilot.status.trusted and self.cov) or pilot.status is Status.UNDEFINED:
-            return finish(pilot)
-        needed = 2 * (1 - pilot.pf) / (pilot.pf * (self.cov or 0.02) ** 2)
-        affordable = min(2 * AFFORDABLE_NUMBERS / problem.vector.dimension, 0.75 * limit)
-        if pilot.cov and pilot.cov < 0.4 and needed < affordable:
-            return finish(attempt(MonteCarlo, self.cov, limit))
-        weighted = attempt(ImportanceSampling, self.cov, min(10**7, limit / 3))
-        check = attempt(Subset, max(self.cov, 0.03), min(5 * 10**6, limit / 3))
-        if not (weighted.cov or check.cov):
-            return finish(pilot)
-        if (
-            weighted.cov
-            and _agree(weighted, check)
-            and weighted.status is not Status.PRECISION_NOT_MET
-        ):
-            return finish(weighted)
-        chains = attempt(Subset, self.cov, 5 * 10**7)
-        best = min((chains, weighted), key=lambda e: (not e.status.trusted, -e.pf))
-        # Importance sampling errs low when it misses a region, so a higher value is believed.
-        return finish(best, _agree(chains, check if best is chains else weighted))
+            return stages.result(pilot)
+        if problem.branches:
+            return _on_slip_circles(stages)
+        affordable = min(AFFORDABLE_NUMBERS / problem.vector.dimension, stages.left / 2)
+        if pilot.cov and pilot.cov < 0.4 and _plain_samples(pilot.pf, self.cov) < affordable:
+            return stages.result(stages.count_failures(self.cov, stages.left))
+        return _on_a_rare_event(stages)
 
 
-def _agree(first: Estimate, second: Estimate) -> bool:
-    error = math.hypot(first.pf * (first.cov or 0), second.pf * (second.cov or 0))
-    return abs(first.pf - second.pf) <= 3 * error
+def _on_a_rare_event(stages: _Stages) -> Estimate:
+    """Subset simulation goes first, so that importance sampling can follow up what it saw."""
+    check = stages.run_subsets(min(SUBSET_SAMPLES, stages.left / 3))
+    weighted = stages.weigh(stages.cov, min(WEIGHTED_SAMPLES, stages.left / 2))
+    if stages.confirms(check, weighted) and not stages.higher_than(weighted):
+        return stages.result(weighted)
+    return _looking_further(stages, weighted)
+
+
+def _on_slip_circles(stages: _Stages) -> Estimate:
+    """Each sample is a search, so FORM is the only cheap check."""
+    weighted = stages.weigh(stages.cov, stages.left / 2)
+    form = stages.record(Form().estimate(stages.problem, stages.run))
+    close = form.status.trusted and abs(form.beta - weighted.beta) <= FORM_GAP
+    if close and stages.is_precise(weighted) and not stages.higher_than(weighted):
+        return stages.result(weighted)
+    if weighted.cov and _plain_samples(weighted.pf, stages.check_cov) < stages.left / 2:
+        check = stages.count_failures(stages.check_cov, stages.left)
+        if stages.confirms(check, weighted):
+            return stages.result(weighted)
+    elif not form.status.trusted:
+        return _looking_further(stages, weighted)
+    return stages.unconfirmed()
+
+
+def _looking_further(stages: _Stages, weighted: Estimate) -> Estimate:
+    """Explore afresh and harder, until two surveys agree and no stage has found more."""
+    for exploration in FURTHER_EXPLORATION:
+        if weighted.status is Status.UNDEFINED:
+            return stages.result(weighted)
+        earlier = weighted
+        weighted = stages.weigh(stages.cov, min(WEIGHTED_SAMPLES, stages.left / 2), exploration)
+        if stages.confirms(earlier, weighted) and not stages.higher_than(weighted):
+            return stages.result(weighted)
+    return stages.unconfirmed()
+
+
+def _plain_samples(pf: float, cov: float) -> float:
+    """How many Monte Carlo needs."""
+    return (1 - pf) / (pf * (cov or USUAL_COV) ** 2)
+
+
+@attrs.define(eq=False)
+class _Stages:
+    """The estimates made so far, which share one budget of evaluations."""
+
+    problem: Problem
+    run: Run
+    cov: float
+    limit: int
+    tried: list[Estimate] = attrs.Factory(list)
+    leads: list[Array] = attrs.Factory(list)
+    """Points that were seen to fail, in sets."""
+
+    @property
+    def left(self) -> int:
+        return self.limit - sum(estimate.evaluations for estimate in self.tried)
+
+    @property
+    def check_cov(self) -> float:
+        return max(self.cov, CHECK_COV)
+
+    def record(self, estimate: Estimate) -> Estimate:
+        self.tried.append(estimate)
+        if estimate.failing_points:
+            self.leads.append(np.vstack(estimate.failing_points))
+        return estimate
+
+    def count_failures(self, cov: float, most: float) -> Estimate:
+        sampler = MonteCarlo(cov=cov, samples=max(int(most), 1))
+        return self.record(sampler.sample(self.problem, self._next_run()))
+
+    def run_subsets(self, most: float) -> Estimate:
+        sampler = Subset(cov=self.check_cov)
+        return self.record(
+            sampler.sample_unchecked(self.problem, self._next_run(), max(int(most), 1))
+        )
+
+    def weigh(self, cov: float, most: float, exploration: float = 1.0) -> Estimate:
+        """Importance sampling, which also covers whatever the earlier stages saw fail."""
+        limit, run = max(int(most), 1), self._next_run()
+        known = survey(
+            self.problem,
+            run,
+            starts=STARTS,
+            limit=limit,
+            thoroughness=exploration,
+            leads=self.leads,
+        )
+        self.leads += known.swarms
+        sampler = ImportanceSampling(cov=cov, samples=limit)
+        return self.record(sampler.sample_from(known, self.problem, run))
+
+    def _next_run(self) -> Run:
+        return self.run.branch(len(self.tried))
+
+    def is_precise(self, estimate: Estimate) -> bool:
+        sound = estimate.status in (Status.CONVERGED, Status.PRECISION_NOT_MET)
+        return sound and estimate.cov is not None and estimate.cov <= self.check_cov
+
+    def confirms(self, check: Estimate, value: Estimate) -> bool:
+        """Two noisy values always agree within their errors, so both must be precise."""
+        if not (self.is_precise(check) and self.is_precise(value)):
+            return False
+        return not (exceeds(check, value, GAP) or exceeds(value, check, GAP))
+
+    def higher_than(self, value: Estimate) -> bool:
+        """Whether any sampling stage has shown that Pf is higher."""
+        return any(exceeds(other, value, GAP) for other in self.tried if other.cov is not None)
+
+    def unconfirmed(self) -> Estimate:
+        """The highest value found: a method that misses a region errs low.
+
+        A noisy value gives way to a precise one only if that lies within its 95 % interval.
+        """
+        values = [e for e in self.tried if e.pf > 0 and e.status is not Status.NO_FAILURES]
+        if not values:
+            bounds = [e for e in self.tried if e.pf > 0]
+            return self.result(min(bounds, key=lambda e: e.pf, default=self.tried[0]))
+        highest = max(values, key=lambda e: e.pf)
+        least = highest.interval[0] if highest.interval else highest.pf
+        precise = [e for e in values if self.is_precise(e) and e.pf >= least]
+        chosen = max(precise, key=lambda e: e.pf, default=highest)
+        result = self.result(chosen)
+        return _UNCONFIRMED.cast_on(result) if chosen.status.trusted else result
+
+    def result(self, used: Estimate) -> Estimate:
+        steps = tuple(
+            joined(f"{e.method}: Pf = {e.pf:.3g}, ", e.status.label, _USED if e is used else ".")
+            for e in self.tried
+        )
+        return attrs.evolve(
+            used,
+            method=Auto.name,
+            evaluations=self.limit - self.left,
+            notes=steps,
+            failing_points=(),
+        )
 
 
 _USED = Text(" (used).", "（採用）。")
-_UNCONFIRMED = Text(
-    "The cross-check did not confirm this value.", "別の手法で結果を確認できませんでした。"
+_UNCONFIRMED = Doubt(
+    Status.DISAGREEMENT,
+    Text(
+        "No precise cross-check confirmed this value; the higher one is given. "
+        "Raise --samples, or use --method monte-carlo.",
+        "十分な精度の別の計算で結果を確認できなかったため、大きい方の値を示します。"
+        "--samples を増やすか --method monte-carlo を用いてください。",
+    ),
 )
 
 

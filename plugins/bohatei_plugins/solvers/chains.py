@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from bohatei import Array, Problem
-from bohatei_plugins.solvers.sampling import Tally
+from bohatei_plugins.solvers.sampling import KEPT_POINTS, Tally
 
 CHAIN = 10
 """Each level keeps one sample in this many."""
@@ -48,4 +48,10 @@ def descend(problem: Problem, generator: np.random.Generator, size: int) -> tupl
     failing = u[g < 0]
     share = np.array([probability * len(failing) / len(u)])
     centre = probability * failing.sum(axis=0) / len(u)
-    return Tally.of(share, evaluations=evaluations, undefined=undefined, centre=centre), failing
+    kept_points = (
+        (failing[:: math.ceil(len(failing) / KEPT_POINTS)].copy(),) if len(failing) else ()
+    )
+    tally = Tally.of(
+        share, evaluations=evaluations, undefined=undefined, centre=centre, failing=kept_points
+    )
+    return tally, failing

@@ -9,19 +9,12 @@ import numpy as np
 
 from bohatei import Array, Problem
 from bohatei.probability import DesignPoint, mechanism_points
+from bohatei_plugins.solvers.gradients import gradients
+from bohatei_plugins.solvers.parallel import joint_point
 
-STEP = 1e-4
-"""Of central differences, in standard deviations."""
 LONGEST_MOVE = 8.0
-
-
-def gradients(evaluate: Callable[[Array], Array], u: Array) -> tuple[Array, Array]:
-    """Margins and gradients at the rows of `u`; `evaluate` gets each row's points together."""
-    count, n = u.shape
-    steps = STEP * np.eye(n)
-    offsets = np.concatenate((np.zeros((1, n)), steps, -steps))
-    g = evaluate((u[:, None] + offsets).reshape(-1, n)).reshape(count, -1)
-    return g[:, 0], (g[:, 1 : n + 1] - g[:, n + 1 :]) / (2 * STEP)
+SAME_WAY = 0.98
+"""The cosine within which two searches of one mode have found the same point."""
 
 
 @np.errstate(all="ignore")
@@ -59,39 +52,63 @@ def search(
     return list(map(DesignPoint, beta.tolist(), direction, converged.tolist(), calls))
 
 
+@attrs.frozen
+class Found:
+    """The design points of each mode, nearest first; none where the search failed."""
+
+    by_mode: dict[str, list[DesignPoint]]
+    evaluations: int
+
+    @property
+    def points(self) -> list[DesignPoint]:
+        """Those of all modes, likeliest first."""
+        points = (point for each in self.by_mode.values() for point in each)
+        return sorted(points, key=lambda point: point.beta)
+
+
 def find(
     problem: Problem, starts: int = 1, tolerance: float = 1e-6, iterations: int = 100
-) -> tuple[list[DesignPoint], int]:
-    """The distinct design points of all modes, nearest first, and the evaluations spent.
-
-    The first start is the median. If it leads nowhere, others are tried even if not asked for.
-    """
+) -> Found:
+    """The distinct design points of every mode."""
 
     def from_one(member: Problem, start: Array) -> DesignPoint:
         return search(member.evaluate, start[None], tolerance, iterations)[0]
 
-    points: list[DesignPoint] = []
-    for mode in problem.margins:
+    by_mode, evaluations = {}, 0
+    for mode, margin in problem.margins.items():
         single = problem.only(mode)
-        if single.branches:
-            points += mechanism_points(single, from_one)
-            continue
-        found = search(single.evaluate, _starts(starts, single), tolerance, iterations)
-        if starts == 1 and not found[0].converged:
-            found += search(single.evaluate, _starts(9, single)[1:], tolerance, iterations)
-        # A point on the far side of a bounded failure region has the wrong sign.
-        safe = len(found) == 1 or single.evaluate(_starts(1, single))[0] >= 0
-        if len(found) > 1:
-            found = [
-                p if (p.beta >= 0) == safe else attrs.evolve(p, converged=False) for p in found
-            ]
-        points += found
+        if margin.members:
+            ends = [joint_point(single, margin, tolerance, iterations)]
+        elif single.branches:
+            ends = mechanism_points(single, from_one)
+        else:
+            ends = _from_starts(single, starts, tolerance, iterations)
+        by_mode[mode] = _distinct(ends)
+        evaluations += sum(end.evaluations for end in ends)
+    return Found(by_mode, evaluations)
+
+
+def _from_starts(
+    problem: Problem, starts: int, tolerance: float, iterations: int
+) -> list[DesignPoint]:
+    """The first start is the median. If it leads nowhere, others are tried unasked."""
+    ends = search(problem.evaluate, _starts(starts, problem), tolerance, iterations)
+    if starts == 1:
+        if ends[0].converged:
+            return ends
+        ends += search(problem.evaluate, _starts(9, problem)[1:], tolerance, iterations)
+    # A point on the far side of a bounded failure region has the wrong sign.
+    safe = problem.evaluate(_starts(1, problem))[0] >= 0
+    return [end if (end.beta >= 0) == safe else attrs.evolve(end, converged=False) for end in ends]
+
+
+def _distinct(ends: list[DesignPoint]) -> list[DesignPoint]:
     distinct: list[DesignPoint] = []
-    for point in sorted((p for p in points if p.converged), key=lambda p: p.beta):
+    for end in sorted((end for end in ends if end.converged), key=lambda end: abs(end.beta)):
         # Mechanisms all stay, however alike, so that β does not jump when two draw together.
-        if point.label or all(point.direction @ other.direction < 0.98 for other in distinct):
-            distinct.append(point)
-    return distinct, sum(point.evaluations for point in points)
+        if end.label or all(end.direction @ other.direction < SAME_WAY for other in distinct):
+            distinct.append(end)
+    return distinct
 
 
 def _starts(count: int, problem: Problem) -> Array:

@@ -2,27 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import attrs
 import numpy as np
 
-from bohatei import (
-    Array,
-    Estimate,
-    Problem,
-    ReliabilityMethod,
-    Run,
-    Status,
-    Text,
-    hookimpl,
-    joined,
-    setting,
-)
-from bohatei.probability import Constant, DesignPoint, Normal, pf_of, union_probability
+from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, hookimpl, setting
+from bohatei.probability import Constant, Normal, passes_probe, pf_of
 from bohatei_plugins.solvers.design_points import find, search
+from bohatei_plugins.solvers.planes import bounding, examined, series_of, without_design_point
+
+BATCH = 250
+"""Problems searched together: few enough for their points to stay in the processor's cache."""
 
 
 @attrs.frozen(kw_only=True)
@@ -46,55 +38,35 @@ class Form(ReliabilityMethod):
         problem = problem.reduced()
         if not problem.vector.dimension:
             return problem.without_scatter(self.name)
-        points, evaluations = find(problem, self.starts, self.tolerance, self.iterations)
-        if not points:
-            warning = Text(
-                "No design point was found: failure may be impossible or certain, or the limit "
-                "state not smooth. Try --method auto.",
-                "設計点が求まりません。破壊が起こり得ないか、性能関数が滑らかでない可能性があります。",
-            )
-            return Estimate(
-                method=self.name,
-                pf=math.nan,
-                status=Status.NOT_CONVERGED,
-                evaluations=evaluations,
-                warnings=(warning,),
-            )
-        return attrs.evolve(self._from_points(problem, points), evaluations=evaluations)
-
-    def _from_points(self, problem: Problem, points: Sequence[DesignPoint]) -> Estimate:
-        nearest = points[0]
-        where = problem.vector.located(nearest.u, nearest.direction)
-        one_region = nearest.beta < 0 and len(problem.margins) == 1 and not problem.branches
-        if len(points) == 1 or one_region:
-            return Estimate(method=self.name, pf=pf_of(nearest.beta), beta=nearest.beta, **where)
-        return Estimate(method=self.name, **joined_points(points), **where)
+        found = find(problem, self.starts, self.tolerance, self.iterations)
+        if not all(found.by_mode.values()):
+            return without_design_point(self.name, found)
+        found = bounding(problem, found)
+        estimate = series_of(self.name, problem, found.points, found.evaluations)
+        return examined(estimate, problem, found)
 
     def estimate_many(self, problems: Sequence[Problem], run: Run) -> list[Estimate]:
         """Problems that share a margin and have independent normal variables go in one search."""
-        first = problems[0] if problems else None
-        if not first or self.starts > 1 or not all(_alike(p, first) for p in problems):
+        if not problems or self.starts > 1 or not _alike(problems):
             return super().estimate_many(problems, run)
-        names, varying = list(first.vector.marginals), first.vector.names
-        moments = [[m.moments() for m in p.vector.marginals.values()] for p in problems]
-        means, sds = np.array(moments, dtype=float).transpose(2, 1, 0)
-        columns = [names.index(name) for name in varying]
-
-        def values(u: Array) -> Array:
-            each = len(u) // len(problems)
-            x = np.repeat(means, each, axis=1)
-            x[columns] += np.repeat(sds[columns], each, axis=1) * u.T
-            return x
-
-        def evaluate(u: Array) -> Array:
-            return first.margin_of(dict(zip(names, values(u), strict=True)), len(u))
-
-        origin = np.zeros((len(problems), len(varying)))
-        points = search(evaluate, origin, self.tolerance, self.iterations)
-        design_points = values(np.nan_to_num([point.u for point in points])).T.tolist()
         estimates = []
-        for problem, point, x in zip(problems, points, design_points, strict=True):
-            if not point.converged:
+        for start in range(0, len(problems), BATCH):
+            estimates += self._estimate_batch(problems[start : start + BATCH], run)
+        return estimates
+
+    def _estimate_batch(self, problems: Sequence[Problem], run: Run) -> list[Estimate]:
+        batch = _Batch.of(problems)
+        names, varying = list(batch.first.vector.marginals), batch.first.vector.names
+        origin = np.zeros((len(problems), len(varying)))
+        points = search(batch.evaluate, origin, self.tolerance, self.iterations)
+        betas = np.nan_to_num([point.beta for point in points], posinf=0, neginf=0)
+        directions = np.array([point.direction for point in points])
+        with np.errstate(all="ignore"):
+            passed, probed = passes_probe(batch.evaluate, betas, directions)
+            design_points = batch.values(-betas[:, None] * directions).T.tolist()
+        estimates = []
+        for problem, point, sound, x in zip(problems, points, passed, design_points, strict=True):
+            if not (point.converged and sound):  # alone it gets more starts, and its warning
                 estimates.append(self.estimate(problem, run))
                 continue
             alpha = dict(zip(varying, point.direction.tolist(), strict=True))
@@ -102,7 +74,7 @@ class Form(ReliabilityMethod):
                 method=self.name,
                 pf=pf_of(point.beta),
                 beta=point.beta,
-                evaluations=point.evaluations,
+                evaluations=point.evaluations + probed,
                 alpha=alpha,
                 direction=alpha,
                 design_point=dict(zip(names, x, strict=True)),
@@ -111,30 +83,49 @@ class Form(ReliabilityMethod):
         return estimates
 
 
-def joined_points(points: Sequence[DesignPoint]) -> dict[str, Any]:
-    """The fields of an Estimate for the union of several design points' half-spaces."""
-    directions = np.array([point.direction for point in points])
-    betas = np.array([point.beta for point in points])
-    each = (joined(f"{p.beta:.3f}", joined(" (", p.label, ")") if p.label else "") for p in points)
-    listed = joined(*list(each)[:8], separator=", ")
-    note = Text(
-        f"{len(points)} design points were joined, with β = {listed}.",
-        f"{len(points)} 個の設計点（β = {listed.ja}）の和事象として評価しました。",
-    )
-    pf, _ = union_probability(betas, directions @ directions.T)
-    return {"pf": pf, "notes": (note,)} | ({} if 0 < pf < 1 else {"beta": betas[0]})
+@attrs.frozen(eq=False)
+class _Batch:
+    """Problems that differ only in the moments of their variables, [variable, problem]."""
+
+    first: Problem
+    means: Array
+    sds: Array
+
+    @classmethod
+    def of(cls, problems: Sequence[Problem]) -> _Batch:
+        marginals = (m for problem in problems for m in problem.vector.marginals.values())
+        moments = np.array([number for m in marginals for number in m.moments()], dtype=float)
+        return cls(problems[0], *moments.reshape(len(problems), -1, 2).T)
+
+    def values(self, u: Array) -> Array:
+        """[variable, sample], where `u` has each problem's points together."""
+        x = np.empty((*self.means.shape, len(u) // self.means.shape[1]))
+        columns = iter(u.T)
+        for row, means, sds in zip(x, self.means, self.sds, strict=True):
+            row[:] = means[:, None]
+            if sds[0] > 0:
+                row += sds[:, None] * next(columns).reshape(row.shape)
+        return x.reshape(len(x), -1)
+
+    def evaluate(self, u: Array) -> Array:
+        values = dict(zip(self.first.vector.marginals, self.values(u), strict=True))
+        return self.first.margin_of(values, len(u))
 
 
-def _alike(problem: Problem, first: Problem) -> bool:
-    vector = problem.vector
-    return (
-        len(first.margins) == 1
-        and not first.branches
-        and (problem.margins is first.margins or problem.margins == first.margins)
-        and not vector.correlations
-        and vector.names == first.vector.names != ()
-        and list(vector.marginals) == list(first.vector.marginals)
-        and all(type(marginal) in (Normal, Constant) for marginal in vector.marginals.values())
+def _alike(problems: Sequence[Problem]) -> bool:
+    """Whether they share one plain margin, and differ only in the moments of normal variables."""
+    first = problems[0]
+    margin, *others = first.margins.values()
+    if others or margin.branch or margin.members or margin.thresholds or not first.vector.names:
+        return False
+    names = list(first.vector.marginals)
+    return all(
+        (problem.margins is first.margins or problem.margins == first.margins)
+        and not problem.vector.correlations
+        and problem.vector.names == first.vector.names
+        and list(problem.vector.marginals) == names
+        and {Normal, Constant}.issuperset(map(type, problem.vector.marginals.values()))
+        for problem in problems
     )
 
 

@@ -8,9 +8,10 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from bohatei import Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl
-from bohatei.probability import Normal, pf_of
-from bohatei_plugins.solvers.design_points import gradients
+from bohatei import Estimate, Margin, Problem, ReliabilityMethod, Run, Status, Text, hookimpl
+from bohatei.probability import DesignPoint, Doubt, Normal, probe_linearisation
+from bohatei_plugins.solvers.gradients import gradients
+from bohatei_plugins.solvers.planes import series_of
 
 
 @attrs.frozen(kw_only=True)
@@ -24,28 +25,49 @@ class Fosm(ReliabilityMethod):
         problem = problem.reduced()
         if not problem.vector.dimension:
             return problem.without_scatter(self.name)
-        marginals = problem.vector.marginals
-        if all(math.isfinite(marginal.sd) for marginal in marginals.values()):
-            normal = {name: Normal(m.mean, m.sd) if m.sd else m for name, m in marginals.items()}
-            vector = attrs.evolve(problem.vector, marginals=normal)
-            origin = np.zeros(vector.dimension)
-            at_means = Problem(vector, problem.margins).branch_at(origin)
-            (g,), (gradient,) = gradients(at_means.evaluate, origin[None])
-            if 1e-6 * abs(g) < (sd := float(np.linalg.norm(gradient))) < math.inf:
-                beta = float(g / sd)
-                return Estimate(
-                    method=self.name,
-                    pf=pf_of(beta),
-                    beta=beta,
-                    evaluations=2 * vector.dimension + 1,
-                    notes=(_ROUGH,),
-                    **vector.located(-beta * gradient / sd, gradient / sd),
-                )
-        return Estimate(
+        flat = Estimate(
             method=self.name, pf=math.nan, status=Status.NOT_CONVERGED, warnings=(_FLAT,)
         )
+        marginals = problem.vector.marginals
+        if not all(math.isfinite(marginal.sd) for marginal in marginals.values()):
+            return flat
+        normal = {name: Normal(m.mean, m.sd) if m.sd else m for name, m in marginals.items()}
+        vector = attrs.evolve(problem.vector, marginals=normal)
+        at_means = Problem(vector, problem.margins).branch_at(np.zeros(vector.dimension))
+        planes = {mode: _linearised(at_means.only(mode)) for mode in problem.margins}
+        if not all(plane.converged for plane in planes.values()):
+            return flat
+        evaluations = sum(plane.evaluations for plane in planes.values())
+        estimate = series_of(self.name, at_means, list(planes.values()), evaluations)
+        estimate = attrs.evolve(estimate, notes=(_ROUGH, *estimate.notes))
+        for mode, plane in planes.items():
+            doubt, probed = _doubt(problem.margins[mode], at_means.only(mode), plane)
+            estimate = attrs.evolve(estimate, evaluations=estimate.evaluations + probed)
+            if doubt:
+                return doubt.cast_on(estimate)
+        return estimate
 
 
+@np.errstate(all="ignore")
+def _linearised(problem: Problem) -> DesignPoint:
+    n = problem.vector.dimension
+    (g,), (gradient,) = gradients(problem.evaluate, np.zeros((1, n)))
+    sd = np.linalg.norm(gradient)
+    return DesignPoint(float(g / sd), gradient / sd, bool(1e-6 * abs(g) < sd < math.inf), 2 * n + 1)
+
+
+def _doubt(margin: Margin, at_means: Problem, plane: DesignPoint) -> tuple[Doubt | None, int]:
+    if margin.members:
+        return Doubt(Status.NOT_SMOOTH, _ONE_MEMBER), 0
+    if margin.branch:  # the members of a family are smooth
+        return None, 0
+    return probe_linearisation(at_means, plane)
+
+
+_ONE_MEMBER = Text(
+    "Only one member of the parallel group is counted. Use --method form or auto.",
+    "並列系の一つの要素のみを評価しています。--method form または auto を用いてください。",
+)
 _ROUGH = Text(
     "Exact only for a linear margin of normal variables.",
     "正規変数の線形な性能関数でのみ厳密です。",

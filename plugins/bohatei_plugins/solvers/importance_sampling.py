@@ -1,130 +1,132 @@
-"""Importance sampling from a mixture of unit normals."""
+"""Importance sampling from a mixture of normals over every failure region that is found."""
 
 from __future__ import annotations
 
-import math
+import functools
 from typing import ClassVar
 
 import attrs
 import numpy as np
 
-from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Text, hookimpl, setting
-from bohatei.probability import Phi
-from bohatei_plugins.solvers.chains import descend
-from bohatei_plugins.solvers.design_points import find
-from bohatei_plugins.solvers.sampling import Sampler, Tally, failures, growing_blocks
+from bohatei import Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl, setting
+from bohatei.probability import Doubt
+from bohatei_plugins.solvers.mixture import Mixture
+from bohatei_plugins.solvers.sampling import Sampler, Tally, exceeds, failures, growing_blocks
+from bohatei_plugins.solvers.survey import PILOT, Survey, survey
 
-PILOT = 2000
-POOR_COV = 5.0
-"""Of one sample's weight. A plane gives about 2; above this the design points mislead."""
-CLUSTERS = 8
-
-
-@attrs.frozen(eq=False)
-class Mixture:
-    centres: Array
-    shares: Array
-
-    @classmethod
-    def of(cls, centres: Array, weights: Array) -> Mixture:
-        """No part gets too little to be sampled."""
-        return cls(centres, 0.85 * weights / weights.sum() + 0.15 / len(weights))
-
-    def draw(self, generator: np.random.Generator, size: int) -> Array:
-        centres = np.repeat(self.centres, generator.multinomial(size, self.shares), axis=0)
-        return centres + generator.standard_normal(centres.shape)
-
-    def densities(self, u: Array) -> Array:
-        """[point, part]: each part's density over the standard normal's."""
-        exponent = u @ self.centres.T - np.vecdot(self.centres, self.centres) / 2
-        return self.shares * np.exp(np.clip(exponent, -700, 700))
-
-    def fitted(self, points: Array, weights: Array) -> Mixture:
-        """Moved to weighted failing points by expectation-maximisation."""
-        mixture = self
-        for _ in range(5):
-            densities = mixture.densities(points)
-            belongs = weights[:, None] * densities / densities.sum(axis=1, keepdims=True)
-            mass = belongs.sum(axis=0) + 1e-300
-            mixture = Mixture.of(belongs.T @ points / mass[:, None], mass)
-        return mixture
+STARTS = 17
+LEAST_HITS = 10
+"""Samples that a known failing place must expect, if it were to hold all of Pf."""
+SLIGHT = 0.01
+"""Undefined samples whose weights are under this share of Pf cannot add more than that to it."""
+CHECK_COV, CHECK_GAP = 0.03, 0.05
+"""The precision of a check on another sampler, and the shortfall that is let pass."""
 
 
 @attrs.frozen(kw_only=True)
-class ImportanceSampling(Sampler):
-    """Samples round the design points of all modes, and adapts where those mislead."""
+class SurveyingSampler(Sampler):
+    """A sampler that first finds out where the problem fails."""
+
+    starts: int = setting(
+        "Starts of the search for design points.", STARTS, at_least=1, at_most=1000
+    )
+    exploration: float = setting(
+        "Effort spent on looking for steps and islands, as a multiple of the usual; 0 for none.",
+        1.0,
+        at_least=0,
+        at_most=100,
+    )
+
+    def survey(self, problem: Problem, run: Run) -> Survey:
+        limit = self.limit(problem)
+        return survey(problem, run, starts=self.starts, limit=limit, thoroughness=self.exploration)
+
+
+@attrs.frozen(kw_only=True)
+class ImportanceSampling(SurveyingSampler):
+    """Samples round the design points of all modes, and wherever else it finds failure."""
 
     name: ClassVar[str] = "importance-sampling"
     ja: ClassVar[str] = "重点サンプリング"
 
-    starts: int = setting("Starts of the search for design points.", 17, at_least=1, at_most=1000)
-
     def sample(self, problem: Problem, run: Run) -> Estimate:
-        limit = self.limit(problem)
-        points, spent = find(problem, self.starts, 1e-4, 30)
-        centres = np.array([point.u * (point.beta > 0) for point in points if point.beta < 30])
-        notes = [Text(f"Design points found: {len(centres)}.", f"設計点の数: {len(centres)}。")]
-        mixture, quality = None, math.inf
-        size = min(PILOT, max(limit // 20, 10))
-        if len(centres):
-            mixture = Mixture.of(centres, Phi(-np.linalg.norm(centres, axis=1)))
-            quality = _draw(problem, mixture, run.branch("pilot"), (0, size))[0].cov
-            spent += size
-        if points and not len(centres):
-            mixture = Mixture.of(np.zeros((1, problem.vector.dimension)), np.ones(1))
-        elif quality > POOR_COV / math.sqrt(size):
-            adapted, adapted_quality, cost = _adapted(problem, centres, run.branch("adapt"), size)
-            spent += cost
-            if adapted_quality < quality or mixture is None:
-                mixture = adapted
-                notes.append(_ADAPTED)
-        assert mixture is not None
-        alone, final = run.alone(), mixture
+        return self.sample_from(self.survey(problem, run), problem, run)
+
+    def sample_from(self, known: Survey, problem: Problem, run: Run) -> Estimate:
+        limit, mixture = self.limit(problem), known.defended(problem.vector.dimension)
+        left = max(limit - known.evaluations, min(PILOT, limit // 20), 10)
+        needed = _samples_to_reach(known, mixture)
         estimate = self.accumulate(
             problem,
             run,
-            lambda block: _draw(problem, final, alone, block)[0],
-            growing_blocks(PILOT, PILOT if problem.branches else 2**15, max(limit - spent, size)),
+            functools.partial(_block, problem, mixture, known.pf, run.alone()),
+            growing_blocks(PILOT, PILOT if problem.branches else 2**15, left),
             limit=limit,
-            spent=spent,
-            binomial=not final.centres.any(),
+            spent=known.evaluations,
+            least_count=min(needed, left),
+            binomial=not mixture.centres.any(),
         )
-        return attrs.evolve(estimate, notes=tuple(notes))
+        estimate = attrs.evolve(estimate, notes=known.notes())
+        if needed > left and estimate.status is not Status.UNDEFINED:
+            return _OUT_OF_REACH.cast_on(estimate)
+        return estimate
 
 
-def _draw(
-    problem: Problem, mixture: Mixture, run: Run, block: tuple[int, int]
-) -> tuple[Tally, Array, Array]:
+def _block(
+    problem: Problem, mixture: Mixture, rough_pf: float, run: Run, block: tuple[int, int]
+) -> Tally:
     number, size = block
     u = mixture.draw(run.generator(number), size)
-    failing, undefined = failures(problem.evaluate(u))
-    points = u[failing]
-    weights = 1 / mixture.densities(points).sum(axis=1)
-    centre = np.einsum("i,ij", weights, points)  # without BLAS, as in Tally.of
+    margins = problem.evaluate(u)
+    failing, _ = failures(margins)
+    weights = mixture.weights(u[failing])
+    # The wide part reaches absurd values, at which a formula may well be undefined.
+    undefined = int((weights[np.isnan(margins[failing])] >= SLIGHT * rough_pf).sum())
+    centre = np.einsum("i,ij", weights, u[failing])  # without BLAS, as in Tally.of
     tally = Tally.of(weights, evaluations=size, undefined=undefined, centre=centre)
-    return attrs.evolve(tally, count=size), points, weights
+    return attrs.evolve(tally, count=size)
 
 
-def _adapted(problem: Problem, centres: Array, run: Run, size: int) -> tuple[Mixture, float, int]:
-    """A mixture on failing points from a subset run, its pilot's CoV, and the evaluations."""
-    n = problem.vector.dimension
-    tally, points = descend(problem, run.generator(), max(size, 100))
-    if not len(points):
-        return Mixture.of(np.zeros((1, n)), np.ones(1)), math.inf, tally.evaluations
-    seeds = [points[0]]
-    while len(seeds) < min(CLUSTERS, max(len(points) // (5 * n), 1)):  # each furthest from the rest
-        distances = np.min([np.linalg.norm(points - seed, axis=1) for seed in seeds], axis=0)
-        seeds.append(points[distances.argmax()])
-    mixture = Mixture.of(np.array(seeds), np.ones(len(seeds))).fitted(points, np.ones(len(points)))
-    if len(centres):  # keep the design points: the chains may have missed one
-        shares = np.concatenate((mixture.shares, np.full(len(centres), 0.3 / len(centres))))
-        mixture = Mixture.of(np.concatenate((mixture.centres, centres)), shares)
-    return mixture, _draw(problem, mixture, run, (1, size))[0].cov, tally.evaluations + size
+def _samples_to_reach(known: Survey, mixture: Mixture) -> float:
+    """The sample size below which a place that was seen to fail may get no sample.
+
+    Until then the scatter of the weights is no guide to the error.
+    """
+    if not known.swarms:
+        return 0.0
+    heaviest = max(np.quantile(mixture.weights(swarm), 0.9) for swarm in known.swarms)
+    return LEAST_HITS * float(heaviest) / known.pf if known.pf else np.inf
 
 
-_ADAPTED = Text(
-    "The design points misled, so the mixture was fitted to failing samples.",
-    "設計点だけでは不十分なため、破壊標本に混合分布を当てはめました。",
+def cross_checked(
+    estimate: Estimate, known: Survey, problem: Problem, run: Run, most: int
+) -> Estimate:
+    """Another sampler's result, held against importance sampling over the surveyed regions.
+
+    A sampler that misses a region errs low and shows no sign of it in its own scatter.
+    """
+    checker = ImportanceSampling(cov=CHECK_COV, samples=max(most, 1))
+    check = checker.sample_from(attrs.evolve(known, evaluations=0), problem, run.branch("check"))
+    estimate = attrs.evolve(estimate, evaluations=estimate.evaluations + check.evaluations)
+    if not (check.cov and exceeds(check, estimate, CHECK_GAP)):
+        return estimate
+    warning = Text(
+        f"Importance sampling over all the failure regions seen gives Pf = {check.pf:.3g}, so "
+        "this method has missed part of them. Use --method auto.",
+        f"見つかった全破壊領域での重点サンプリングでは Pf = {check.pf:.3g} となり、この手法は"
+        "一部を見落としています。--method auto を用いてください。",
+    )
+    return Doubt(Status.REGION_MISSED, warning).cast_on(estimate)
+
+
+_OUT_OF_REACH = Doubt(
+    Status.REGION_MISSED,
+    Text(
+        "Failure was seen in a place that the samples hardly reach, so Pf may be too low. "
+        "Raise --samples, or use --method auto.",
+        "標本がほとんど届かない場所で破壊が見つかり、Pf は過小のおそれがあります。"
+        "--samples を増やすか --method auto を用いてください。",
+    ),
 )
 
 

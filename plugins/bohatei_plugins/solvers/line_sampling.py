@@ -4,71 +4,109 @@ from __future__ import annotations
 
 import functools
 import math
-from typing import Any, ClassVar
+from collections.abc import Callable
+from typing import ClassVar
 
 import attrs
 import numpy as np
 
-from bohatei import (
-    Array,
-    Estimate,
-    Problem,
-    ReliabilityMethod,
-    Run,
-    Status,
-    Text,
-    hookimpl,
-    setting,
-)
-from bohatei.probability import DesignPoint, Phi, pf_of
-from bohatei_plugins.solvers.design_points import find
-from bohatei_plugins.solvers.sampling import Sampler, Tally, growing_blocks
+from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl
+from bohatei.probability import Phi, pf_of
+from bohatei_plugins.solvers.importance_sampling import SurveyingSampler, cross_checked
+from bohatei_plugins.solvers.sampling import Tally, growing_blocks
+from bohatei_plugins.solvers.survey import Survey
 
-GRID = 41
-"""Points at which each line is scanned for crossings."""
-REFINEMENTS = 8
+GRID, FINE_GRID = 41, 81
+"""Points at which each line is scanned for crossings: usually, and where there may be islands."""
+REFINEMENTS, BISECTIONS = 8, 10
+CLOSE = 1e-3
+"""To which a crossing is located, in standard deviations."""
 LEAST_LINES = 256
+SAME_WAY = 0.95
+"""The cosine within which one direction serves two regions."""
+FAINT = 0.005
+"""A region found by exploration gets lines of its own if it has this share of Pf."""
+CHECK_SHARE = 0.1
+"""Of the evaluations allowed, kept for a check by importance sampling."""
+
+Function = Callable[[Array], Array]
+
+
+@attrs.frozen(eq=False)
+class Aim:
+    """A unit vector from the median towards a failure region, and about how far that lies."""
+
+    direction: Array
+    distance: float
 
 
 @attrs.frozen(kw_only=True)
-class LineSampling(Sampler):
-    """Integrates exactly along random lines parallel to each design point's direction."""
+class LineSampling(SurveyingSampler):
+    """Integrates exactly along random lines that run towards each failure region."""
 
     name: ClassVar[str] = "line-sampling"
     ja: ClassVar[str] = "ラインサンプリング"
 
-    starts: int = setting("Starts of the search for design points.", 17, at_least=1, at_most=1000)
-
     def sample(self, problem: Problem, run: Run) -> Estimate:
-        points, spent = find(problem, self.starts, 1e-3, 30)
-        if not points:
+        known = self.survey(problem, run)
+        aims = _aims(known)
+        if not aims:
             return Estimate(
                 method=self.name,
                 pf=math.nan,
                 status=Status.NOT_CONVERGED,
-                evaluations=spent,
+                evaluations=known.evaluations,
                 warnings=(_NO_DIRECTION,),
             )
-        points = [p for p in points if pf_of(p.beta) >= 1e-4 * pf_of(points[0].beta)]
-        limit = self.limit(problem)
-        lines = max((limit - spent) // ((GRID + REFINEMENTS) * len(points)), 2)
-        task = functools.partial(_lines, problem, points, run.alone())
+        for_check = int(CHECK_SHARE * self.limit(problem))
+        limit = self.limit(problem) - for_check
+        grid = FINE_GRID if known.swarms and not problem.branches else GRID
+        lines = max((limit - known.evaluations) // ((grid + REFINEMENTS) * len(aims)), 2)
+        task = functools.partial(_lines, problem, aims, grid, run.alone())
         blocks = growing_blocks(LEAST_LINES, 2048, lines)
-        estimate = self.accumulate(problem, run, task, blocks, limit=limit, spent=spent)
-        nearest = points[0]
-        return attrs.evolve(estimate, **problem.vector.located(nearest.u, nearest.direction))
+        estimate = self.accumulate(problem, run, task, blocks, limit=limit, spent=known.evaluations)
+        estimate = attrs.evolve(estimate, notes=known.notes())
+        if known.points and not known.swarms:
+            nearest = known.points[0]
+            estimate = attrs.evolve(
+                estimate, **problem.vector.located(nearest.u, nearest.direction)
+            )
+        # Lines can pass by a small region, or step over it.
+        suspect = known.swarms or known.pf * (1 - known.pilot.cov) > estimate.pf
+        if suspect and estimate.status.trusted:
+            return cross_checked(estimate, known, problem, run, for_check)
+        return estimate
 
 
-def _lines(problem: Problem, points: list[DesignPoint], run: Run, block: tuple[int, int]) -> Tally:
+def _aims(known: Survey) -> list[Aim]:
+    """Towards the design points and the explored regions that matter."""
+    candidates = [
+        Aim(-point.direction, abs(point.beta))
+        for point in known.points
+        if point.beta < 0 or pf_of(point.beta) >= 1e-4 * known.pf
+    ]
+    if known.swarms and known.mixture is not None:
+        for part in np.argsort(-known.masses):
+            centre = known.mixture.centres[part]
+            distance = float(np.linalg.norm(centre))
+            if distance and known.masses[part] >= FAINT * known.pf:
+                candidates.append(Aim(centre / distance, distance))
+    aims: list[Aim] = []
+    for aim in candidates:
+        if all(aim.direction @ other.direction < SAME_WAY for other in aims):
+            aims.append(aim)
+    return aims
+
+
+def _lines(problem: Problem, aims: list[Aim], grid: int, run: Run, block: tuple[int, int]) -> Tally:
     number, size = block
     generator = run.generator(number)
-    directions = -np.array([point.direction for point in points])
+    directions = np.array([aim.direction for aim in aims])
     total, evaluations, undefined = np.zeros(size), 0, 0
-    for own, point in enumerate(points):
-        direction = directions[own]
-        feet = generator.standard_normal((size, len(direction)))
-        feet -= np.outer(feet @ direction, direction)
-        rivals = np.delete(directions, own, axis=0) - direction
+    for own, aim in enumerate(aims):
+        feet = generator.standard_normal((size, len(aim.direction)))
+        feet -= np.outer(feet @ aim.direction, aim.direction)
+        rivals = np.delete(directions, own, axis=0) - aim.direction
 
         def margin(u: Array, rivals: Array = rivals) -> Array:
             """Each direction answers only for the points that lie most along it."""
@@ -79,34 +117,76 @@ def _lines(problem: Problem, points: list[DesignPoint], run: Run, block: tuple[i
                 undefined, g = undefined + int(missing.sum()), np.where(missing, -1.0, g)
             return np.maximum(g, (u @ rivals.T).max(axis=1)) if len(rivals) else g
 
-        total += _mass_on_lines(margin, feet, direction, point.beta)
+        total += _mass_on_lines(margin, feet, aim, grid)
     return Tally.of(total, evaluations=evaluations, undefined=undefined)
 
 
+@attrs.frozen(eq=False)
+class Brackets:
+    """Stretches from `a` to `b` along lines, over each of which the margin changes sign."""
+
+    feet: Array
+    direction: Array
+    a: Array
+    b: Array
+    ga: Array
+    gb: Array
+
+    def at(self, t: Array) -> Array:
+        return self.feet + t[:, None] * self.direction
+
+    def only(self, rows: Array) -> Brackets:
+        ends = (self.a[rows], self.b[rows], self.ga[rows], self.gb[rows])
+        return Brackets(self.feet[rows], self.direction, *ends)
+
+
 @np.errstate(all="ignore")
-def _mass_on_lines(margin: Any, feet: Array, direction: Array, beta: float) -> Array:
+def _mass_on_lines(margin: Function, feet: Array, aim: Aim, grid: int) -> Array:
     """The normal probability of the failing stretches of each line."""
-    scan = np.append(np.linspace(-abs(beta) - 2, abs(beta) + 2, GRID - 1), abs(beta) + 4)
-    g = margin((feet[:, None] + scan[:, None] * direction).reshape(-1, len(direction)))
-    g = g.reshape(len(feet), GRID)
+    reach = aim.distance + 2
+    scan = np.append(np.linspace(-reach, reach, grid - 1), reach + 2)
+    g = margin((feet[:, None] + scan[:, None] * aim.direction).reshape(-1, feet.shape[1]))
+    g = g.reshape(len(feet), grid)
     line, at = np.nonzero((g[:, 1:] < 0) != (g[:, :-1] < 0))
-    a, b, ga, gb = scan[at], scan[at + 1], g[line, at], g[line, at + 1]
-    entering, starts = np.where(gb < 0, 1.0, -1.0), feet[line]
-    t = b - gb * (b - a) / (gb - ga)
-    for _ in range(REFINEMENTS if len(line) else 0):  # regula falsi, Illinois variant
-        gt = margin(starts + t[:, None] * direction)
-        flips = (gt < 0) != (gb < 0)
-        a, ga, b, gb = np.where(flips, b, a), np.where(flips, gb, ga / 2), t, gt
-        t = b - gb * (b - a) / (gb - ga)
-        t = np.where(np.isfinite(t), t, (a + b) / 2)
-        if np.abs(t - b).max() < 1e-3:
-            break
+    if not len(line):
+        return (g[:, 0] < 0).astype(float)
+    ends = (scan[at], scan[at + 1], g[line, at], g[line, at + 1])
+    brackets = Brackets(feet[line], aim.direction, *ends)
+    t = _false_position(margin, brackets)
+    # False position creeps at a jump, and may stop well short of it.
+    before, after = (margin(brackets.at(t + shift)) < 0 for shift in (-CLOSE, CLOSE))
+    if (unsettled := before == after).any():
+        t[unsettled] = _bisection(margin, brackets.only(unsettled))
+    entering = np.where(brackets.gb < 0, 1.0, -1.0)
     return (g[:, 0] < 0) + np.bincount(line, entering * Phi(-t), len(feet))
 
 
+def _false_position(margin: Function, brackets: Brackets) -> Array:
+    """The crossings, by the Illinois variant of regula falsi."""
+    a, b, ga, gb = brackets.a, brackets.b, brackets.ga, brackets.gb
+    for _ in range(REFINEMENTS):
+        t = b - gb * (b - a) / (gb - ga)
+        t = np.where(np.isfinite(t), t, (a + b) / 2)
+        if np.abs(t - b).max() < CLOSE:
+            break
+        gt = margin(brackets.at(t))
+        flips = (gt < 0) != (gb < 0)
+        a, ga, b, gb = np.where(flips, b, a), np.where(flips, gb, ga / 2), t, gt
+    return t
+
+
+def _bisection(margin: Function, brackets: Brackets) -> Array:
+    a, b = brackets.a, brackets.b
+    for _ in range(BISECTIONS):
+        middle = (a + b) / 2
+        like_a = (margin(brackets.at(middle)) < 0) == (brackets.ga < 0)
+        a, b = np.where(like_a, middle, a), np.where(like_a, b, middle)
+    return (a + b) / 2
+
+
 _NO_DIRECTION = Text(
-    "No design point was found to aim the lines at. Try --method auto.",
-    "直線の方向を決める設計点が求まりません。--method auto を試してください。",
+    "No failure was found to aim the lines at. Try --method auto.",
+    "直線の方向を決める破壊点が見つかりません。--method auto を試してください。",
 )
 
 

@@ -9,9 +9,10 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from bohatei import Estimate, Problem, ReliabilityMethod, Run, hookimpl, setting
+from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, hookimpl, setting
 from bohatei.probability import Phi_inverse
 from bohatei_plugins.solvers.sampling import (
+    KEPT_POINTS,
     LEAST_REPLICATES,
     Sampler,
     Tally,
@@ -51,13 +52,16 @@ def _block(problem: Problem, run: Run, block: tuple[int, int]) -> Tally:
     generator, n = run.generator(number), problem.vector.dimension
     chunk, tally = max(CHUNK_NUMBERS // n, 4096), Tally()
     buffer = np.empty(n * min(chunk, size))
+    kept: list[Array] = []
     for start in range(0, size, chunk):
         count = min(chunk, size - start)
         u = generator.standard_normal(out=buffer[: n * count]).reshape(n, count)
         failing, undefined = failures(problem.evaluate(u.T))
         k = len(failing)
         tally += Tally(count, k, k, k, count, undefined, u[:, failing].sum(axis=1))
-    return tally
+        if k and sum(map(len, kept)) < KEPT_POINTS:
+            kept.append(u[:, failing[:KEPT_POINTS]].T)
+    return attrs.evolve(tally, failing=(np.vstack(kept),) if kept else ())
 
 
 def _replicate(problem: Problem, run: Run, power: int, number: int) -> Tally:

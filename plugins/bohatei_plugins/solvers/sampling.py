@@ -15,6 +15,8 @@ from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Te
 LEAST_FAILURES = 20
 LEAST_REPLICATES = 30
 """With fewer, the scatter is itself too uncertain to stop on."""
+KEPT_POINTS, KEPT_BLOCKS = 32, 200
+"""Failing points kept from a block, and blocks from which a result keeps them."""
 COSTLY_SAMPLES = 200_000
 """The default limit where each sample is a search."""
 
@@ -31,6 +33,8 @@ class Tally:
     undefined: int = 0
     centre: Any = 0.0
     """Σ estimate × failing point."""
+    failing: tuple[Array, ...] = ()
+    """A few failing points of each block."""
 
     def __add__(self, other: Tally) -> Tally:
         pairs = zip(
@@ -98,22 +102,29 @@ class Sampler(ReliabilityMethod):
         *,
         limit: int,
         least: int = LEAST_FAILURES,
+        least_count: float = 0,
         spent: int = 0,
         binomial: bool = False,
     ) -> Estimate:
-        """Add up blocks, in their order, until the target CoV is met or they run out."""
+        """Add up blocks, in their order, until the target CoV is met or they run out.
+
+        It takes at least `least_count` estimates, of which `least` must be above zero.
+        """
         tally, met = Tally(evaluations=spent), False
         history: list[tuple[int, float, float]] = []
         for block in run.map(task, blocks, releases_gil=True):
             tally += block
             if not history or tally.evaluations > 1.05 * history[-1][0]:
                 history.append((tally.evaluations, tally.pf, tally.cov))
-            met = tally.nonzero >= least and tally.cov <= (self.cov or math.inf)
+            enough = tally.nonzero >= least and tally.count >= least_count
+            met = enough and tally.cov <= (self.cov or math.inf)
             needed = tally.evaluations * (tally.cov / self.cov) ** 2 if self.cov else limit
             run.report(self.name, tally.evaluations, min(needed, limit))
             if (met and self.cov) or tally.evaluations >= limit:
                 break
-        return attrs.evolve(self._result(problem, tally, met, binomial), history=tuple(history))
+        estimate = self._result(problem, tally, met, binomial)
+        kept = tally.failing[:KEPT_BLOCKS]
+        return attrs.evolve(estimate, history=tuple(history), failing_points=kept)
 
     def _result(self, problem: Problem, tally: Tally, met: bool, binomial: bool) -> Estimate:
         from scipy.special import betaincinv, stdtrit
@@ -167,6 +178,12 @@ class Sampler(ReliabilityMethod):
         return Estimate(
             **common, pf=pf, cov=cov, interval=(low, high), status=status, warnings=tuple(warnings)
         )
+
+
+def exceeds(first: Estimate, second: Estimate, gap: float) -> bool:
+    """Whether `first` is the higher by three standard errors, and by `gap` of itself."""
+    error = math.hypot(first.pf * (first.cov or 0), second.pf * (second.cov or 0))
+    return first.pf - second.pf > max(3 * error, gap * first.pf)
 
 
 def failures(margins: Array) -> tuple[Any, int]:

@@ -10,9 +10,15 @@ import numpy as np
 
 from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, hookimpl
 from bohatei.probability import DesignPoint, log_Phi, pf_of
-from bohatei_plugins.solvers.design_points import find, gradients
+from bohatei.probability.normal import Phi_inverse_of_log
+from bohatei_plugins.solvers.design_points import Found, find
+from bohatei_plugins.solvers.gradients import gradients
+from bohatei_plugins.solvers.parallel import JointPoint
+from bohatei_plugins.solvers.planes import bounding, examined, series_of, without_design_point
 
 CURVATURE_STEP = 0.02
+NEGLIGIBLE = 1e-3
+"""A point with under this share of the likeliest one's Pf may stay at first order."""
 
 
 @attrs.frozen(kw_only=True)
@@ -27,34 +33,54 @@ class Sorm(ReliabilityMethod):
         n = problem.vector.dimension
         if not n:
             return problem.without_scatter(self.name)
-        points, evaluations = find(problem)
-        failed = Estimate(
+        found = find(problem)
+        if not all(found.by_mode.values()):
+            return without_design_point(self.name, found)
+        found = bounding(problem, found)
+        planes, evaluations, notes = [], found.evaluations, set()
+        least_pf = NEGLIGIBLE * pf_of(found.points[0].beta)
+        for mode, points in found.by_mode.items():
+            for point in points:
+                if isinstance(point, JointPoint):
+                    planes.append(point)
+                    notes.add(_GROUPS)
+                    continue
+                beta = _corrected_beta(problem.only(mode).branch_at(point.u), point)
+                evaluations += (2 * n - 1) * (2 * n + 1)
+                if math.isnan(beta) and pf_of(point.beta) < least_pf:
+                    beta = point.beta
+                planes.append(attrs.evolve(point, beta=beta))
+        if any(math.isnan(plane.beta) for plane in planes):
+            return self._too_curved(problem, found, evaluations)
+        estimate = series_of(self.name, problem, planes, evaluations)
+        nearest = found.points[0]
+        where = problem.vector.located(nearest.u, nearest.direction)
+        estimate = attrs.evolve(estimate, notes=(*estimate.notes, *notes), **where)
+        return examined(estimate, problem, found)
+
+    def _too_curved(self, problem: Problem, found: Found, evaluations: int) -> Estimate:
+        """No number, with the reason if it is a kink or a second region."""
+        first_order = examined(series_of(self.name, problem, found.points, 0), problem, found)
+        return Estimate(
             method=self.name,
             pf=math.nan,
             status=Status.NOT_CONVERGED,
-            evaluations=evaluations,
-            warnings=(_NOT_A_PARABOLOID,),
+            evaluations=evaluations + first_order.evaluations,
+            warnings=first_order.warnings or (_NOT_A_PARABOLOID,),
         )
-        if not points:
-            return failed
-        point = points[0]
-        # With a failing median the same formula gives the probability of safety.
-        distance, side = abs(point.beta), math.copysign(1, point.beta)
-        hazard = math.exp(-(distance**2) / 2 - log_Phi(-distance)) / math.sqrt(2 * math.pi)
-        terms = 1 + side * hazard * _curvatures(problem.branch_at(point.u), point)
-        if not (terms > 0.05).all():
-            return failed
-        beyond = pf_of(distance) * math.exp(-np.log(terms).sum() / 2)
-        if not 0 <= beyond <= 1:
-            return failed
-        others = sum(pf_of(other.beta) for other in points[1:])
-        return Estimate(
-            method=self.name,
-            pf=min((beyond if side > 0 else 1 - beyond) + others, 1.0),
-            evaluations=evaluations + (2 * n - 1) * (2 * n + 1),
-            notes=(_OTHER_MODES,) if others else (),
-            **problem.vector.located(point.u, point.direction),
-        )
+
+
+def _corrected_beta(problem: Problem, point: DesignPoint) -> float:
+    """β of the paraboloid that fits the surface at `point`; NaN where the formula breaks down."""
+    # With a failing median the same formula gives the probability of safety.
+    distance, side = abs(point.beta), math.copysign(1, point.beta)
+    log_beyond = log_Phi(-distance)
+    hazard = math.exp(-(distance**2) / 2 - log_beyond) / math.sqrt(2 * math.pi)
+    terms = 1 + side * hazard * _curvatures(problem, point)
+    if not (terms > 0.05).all():
+        return math.nan
+    log_beyond -= np.log(terms).sum() / 2
+    return -side * float(Phi_inverse_of_log(log_beyond)) if log_beyond < 0 else math.nan
 
 
 def _curvatures(problem: Problem, point: DesignPoint) -> Array:
@@ -68,12 +94,10 @@ def _curvatures(problem: Problem, point: DesignPoint) -> Array:
 
 
 _NOT_A_PARABOLOID = Text(
-    "No design point was found, or the surface curves too much there. Try --method auto.",
-    "設計点が求まらないか、曲率が大きすぎます。--method auto を試してください。",
+    "The surface curves too much at the design point. Try --method auto.",
+    "設計点での曲率が大きすぎます。--method auto を試してください。",
 )
-_OTHER_MODES = Text(
-    "The other modes are added at first order.", "他のモードは一次近似で加えました。"
-)
+_GROUPS = Text("Parallel groups are taken at first order.", "並列系は一次近似で評価しました。")
 
 
 @hookimpl

@@ -8,7 +8,12 @@ import attrs
 
 from bohatei import Estimate, Problem, ReliabilityMethod, Run, hookimpl, setting
 from bohatei_plugins.solvers.chains import descend
+from bohatei_plugins.solvers.importance_sampling import STARTS, cross_checked
 from bohatei_plugins.solvers.sampling import LEAST_REPLICATES, Sampler, Tally
+from bohatei_plugins.solvers.survey import survey
+
+CHECK_SHARE = 0.1
+"""Of the evaluations allowed, kept for the check."""
 
 
 @attrs.frozen(kw_only=True)
@@ -22,7 +27,19 @@ class Subset(Sampler):
     level_size: int = setting("Samples at each level.", 4000, at_least=100, at_most=100_000)
 
     def sample(self, problem: Problem, run: Run) -> Estimate:
-        limit, alone = self.limit(problem, 3 * 10**7), run.alone()
+        """The chains follow the margin's values, which may lead away from a step or an island,
+        so the result is checked against a survey."""
+        limit = self.limit(problem, 3 * 10**7)
+        for_check = int(CHECK_SHARE * limit)
+        estimate = self.sample_unchecked(problem, run, limit - for_check)
+        if not estimate.status.trusted:
+            return estimate
+        known = survey(problem, run, starts=STARTS, limit=for_check)
+        estimate = attrs.evolve(estimate, evaluations=estimate.evaluations + known.evaluations)
+        return cross_checked(estimate, known, problem, run, for_check - known.evaluations)
+
+    def sample_unchecked(self, problem: Problem, run: Run, limit: int) -> Estimate:
+        alone = run.alone()
         size = max(min(self.level_size, limit // (8 * LEAST_REPLICATES)), 100)
 
         def replicate(number: int) -> Tally:

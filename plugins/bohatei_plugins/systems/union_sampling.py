@@ -44,6 +44,8 @@ class UnionSampling(SystemMethod):
             pf_lower=lower,
             pf_upper=upper,
             status=union.status,
+            cov=union.cov,
+            evaluations=union.evaluations,
             warnings=union.warnings,
         )
 

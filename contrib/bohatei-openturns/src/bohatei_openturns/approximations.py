@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from bohatei import Array, Estimate, Problem, ReliabilityMethod, Run, Status, Text, setting
-from bohatei.probability import DesignPoint, nearest_design_point, pf_of
+from bohatei.probability import DesignPoint, Doubt, nearest_design_point, pf_of, probe
 from bohatei_openturns.event import REFUSALS, SOURCE, Failure, openturns
 
 SOLVERS = {"abdo-rackwitz": "AbdoRackwitz", "sqp": "SQP", "cobyla": "Cobyla"}
@@ -48,12 +48,13 @@ class Form(ReliabilityMethod):
                 evaluations=point.evaluations,
                 warnings=(_NO_RESULT,),
             )
-        return attrs.evolve(
+        doubt, probed = _doubt(problem, point)
+        estimate = attrs.evolve(
             estimate,
-            evaluations=estimate.evaluations + point.evaluations,
-            warnings=(_ONE_MODE,) if len(problem.margins) > 1 else (),
+            evaluations=estimate.evaluations + point.evaluations + probed,
             **problem.vector.located(point.u, point.direction),
         )
+        return doubt.cast_on(estimate) if doubt else estimate
 
     def _estimate(self, ot: Any, problem: Problem, point: DesignPoint) -> Estimate | None:
         return Estimate(method=self.name, pf=pf_of(point.beta), beta=point.beta)
@@ -82,6 +83,15 @@ class Form(ReliabilityMethod):
             and bool(np.linalg.norm(direction - gradient / slope) < ALIGNED)
         )
         return DesignPoint(beta, direction, converged, failure.evaluations)
+
+
+def _doubt(problem: Problem, point: DesignPoint) -> tuple[Doubt | None, int]:
+    """Why one design point does not describe the problem, and the evaluations spent."""
+    if len(problem.margins) > 1:
+        return Doubt(Status.REGION_MISSED, _ONE_MODE), 0
+    if any(margin.members for margin in problem.margins.values()):
+        return Doubt(Status.NOT_SMOOTH, _ONE_MEMBER), 0
+    return probe(problem, [point], point.beta)
 
 
 def _differentiable(ot: Any, problem: Problem) -> Failure:
@@ -122,6 +132,11 @@ class Sorm(Form):
 _NO_RESULT = Text(
     "OpenTURNS found no design point, or the surface curves too much there. Try --method auto.",
     "OpenTURNS で設計点が求まらないか、曲率が過大です。--method auto を試してください。",
+)
+
+_ONE_MEMBER = Text(
+    "Only one member of the parallel group is counted. Use --method form or a sampler.",
+    "並列系の一つの要素のみを評価しています。form またはサンプリングを用いてください。",
 )
 
 _ONE_MODE = Text(
