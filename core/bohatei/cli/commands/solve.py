@@ -12,7 +12,8 @@ from bohatei.families.command import Command
 from bohatei.report import Result
 from bohatei.run import Run
 from bohatei.settings import setting
-from bohatei.studies.solve import DEFAULT_SOLVER, ProblemFile, solve
+from bohatei.studies.problem_file import ProblemFile
+from bohatei.studies.solve import DEFAULT_SOLVER, solve
 
 
 @attrs.frozen(kw_only=True)
@@ -24,6 +25,7 @@ class Solve(Command):
 
     file: Path = setting("The problem.", argument=True)
     method: str = setting("Reliability method, or several: a,b,c.", DEFAULT_SOLVER)
+    system: str | None = setting("Solve each mode alone, and join them by this method.", None)
     cov: float | None = setting("Target CoV of a sampled Pf. [default: 0.02]", None)
     samples: int | None = setting("Most samples.", None)
 
