@@ -24,7 +24,7 @@ for row in csv.DictReader((FOLDER / "answers.csv").read_text().splitlines()):
     cells = []
     for method in METHODS:
         limit = 10**7 if method == "monte-carlo" else None
-        path, run = FOLDER / f"{row['problem']}.toml", bohatei.Run(workers=2)
+        path, run = FOLDER / f"{row['problem']}.toml", bohatei.Run()
         estimate = bohatei.solve(path, method=method, samples=limit, run=run).estimate
         ratio = estimate.pf / float(row["pf"])
         cell = (

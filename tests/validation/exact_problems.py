@@ -40,15 +40,19 @@ class Space:
     """Variables of mixed families, and orthonormal coordinates written as expressions of them."""
 
     def __init__(self, rng, n):
-        self.n, self.variables, standard = n, {}, []
-        for i in range(n):
-            name, centre, spread = f"x{i}", rng.uniform(1, 4), rng.uniform(0.1, 0.5)
+        self.n, self.variables, self.normals = n, {}, []
+        self.centres, self.spreads = rng.uniform(1, 4, n), rng.uniform(0.1, 0.5, n)
+        for i, (centre, spread) in enumerate(zip(self.centres, self.spreads, strict=True)):
             if rng.random() < 0.3:
-                self.variables[name] = {"distribution": "lognormal", "mu": centre, "sigma": spread}
-                name = f"log({name})"
+                self.variables[f"x{i}"] = {
+                    "distribution": "lognormal",
+                    "mu": centre,
+                    "sigma": spread,
+                }
+                self.normals.append(f"log(x{i})")
             else:
-                self.variables[name] = {"mean": centre, "sd": spread}
-            standard.append(f"({name} - {centre})/{spread}")
+                self.variables[f"x{i}"] = {"mean": centre, "sd": spread}
+                self.normals.append(f"x{i}")
         # Each coordinate is one variable, or mixes a few, or mixes them all.
         mixed = rng.choice([1, 3, n])
         self.rotation = np.zeros((n, n))
@@ -57,13 +61,12 @@ class Space:
             block = np.linalg.qr(rng.standard_normal((size, size)))[0]
             self.rotation[start : start + size, start : start + size] = block
         self.rotation = rng.permutation(self.rotation) * rng.choice([-1, 1], (n, 1))
-        self.standard = standard
 
     def along(self, weights):
         """The sum of weight × coordinate, for {coordinate: weight}."""
-        row = sum(weight * self.rotation[j] for j, weight in weights.items())
-        terms = (f"{c:.8f}*{z}" for c, z in zip(row, self.standard, strict=True) if c)
-        return f"({' + '.join(terms)})"
+        row = sum(weight * self.rotation[j] for j, weight in weights.items()) / self.spreads
+        terms = (f"{c:.8f}*{x}" for c, x in zip(row, self.normals, strict=True) if c)
+        return f"({' + '.join(terms)} - {row @ self.centres:.8f})"
 
     def y(self, j):
         return self.along({j: 1.0})
@@ -231,11 +234,12 @@ KINDS = [
 """Each with its fewest variables."""
 
 
-def exact_problem(seed, number):
+def exact_problem(seed, number, pf=None):
+    """Pf is drawn between 1e-7 and 3e-3, unless a value to aim at is given."""
     rng = np.random.default_rng([seed, number])
     kind, fewest = KINDS[number % len(KINDS)]
     space = Space(rng, int(rng.integers(fewest, 21)))
-    limit_state, pf = kind(rng, space, 10 ** rng.uniform(-7, -2.5))
+    limit_state, pf = kind(rng, space, pf or 10 ** rng.uniform(-7, -2.5))
     # An unread variable would be dropped before solving, and make the problem smaller.
     idle = " + ".join(f"0*{name}" for name in space.variables)
     if isinstance(limit_state, str):

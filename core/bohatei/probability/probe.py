@@ -29,11 +29,14 @@ RIVAL_SHARE = 0.25
 """A half-space that touches the sphere has this share of the probability found so far."""
 FURTHEST = 8.0
 """Radius beyond which no failure matters (6e-16), and few formulas hold."""
-LEAST_SLACK, SLACK = 0.5, 0.3
-"""How far short of a plane a failing point is put down to curvature: in standard deviations,
-and as a share of the sphere's radius."""
-TILTS = (0.0, 0.4, 0.9)
+HOPELESS = -2.0
+"""Below this β, Pf is over 97 %, and only a large safe region could change it much."""
+SLACK = 0.5
+"""How far short of a plane a failing point is put down to curvature, in standard deviations.
+A surface that bends further than that within the sphere raises Pf by half or more."""
+TILTS = (0.0, 0.4, 0.8, 1.3)
 """Parts of the design point's direction added to each axis: a step often only weakens."""
+THRESHOLD_TILTS = np.tan(np.radians(np.arange(0, 80, 9)))
 MOST_THRESHOLDS = 20
 
 
@@ -61,22 +64,20 @@ def probe(
     """
     if problem.branches:
         return None, 0
-    betas = np.array([point.beta for point in points])
-    directions = np.array([point.direction for point in points])
-    if betas[0] < 0:
-        beta = betas[0]
-    radius = _radius(beta)
-    outwards = directions * np.where(betas < 0, 1.0, -1.0)[:, None]
-    stencils = _stencils(-betas[:, None] * directions)
-    far = np.vstack(
-        (*(radius * _spokes(outwards)), *_past_thresholds(problem, outwards[0], radius))
-    )
-    g = problem.evaluate(np.vstack((*stencils, far)))
-    near_g, far_g = g[: -len(far)].reshape(len(points), -1), g[-len(far) :]
-    if kinks and _kinked(near_g).any():
+    nearest = points[0]
+    radius = _radius(nearest.beta if nearest.beta < 0 else beta)
+    outwards = np.array([p.direction if p.beta < 0 else -p.direction for p in points])
+    distances = np.array([abs(point.beta) for point in points])
+    near = _stencils(distances[:, None] * outwards).reshape(-1, len(nearest.direction))
+    far = radius * _spokes(outwards).reshape(-1, len(nearest.direction))
+    if problem.thresholds:
+        far = np.vstack((far, *_past_thresholds(problem, outwards[0], radius)))
+    g = problem.evaluate(np.concatenate((near, far)))
+    near_g, far_g = g[: len(near)].reshape(len(points), -1), g[len(near) :]
+    if kinks and nearest.beta > HOPELESS and _kinked(near_g).any():
         return _ON_A_KINK, len(g)
-    short = (far @ outwards.T < np.abs(betas) - _slack(radius)).all(axis=1)
-    return _stray(problem, far[short], far_g[short], betas[0] < 0), len(g)
+    short = (far @ outwards.T < distances - SLACK).all(axis=1)
+    return _stray(problem, far[short], far_g[short], nearest.beta < 0), len(g)
 
 
 def probe_linearisation(problem: Problem, plane: DesignPoint) -> tuple[Doubt | None, int]:
@@ -89,10 +90,10 @@ def probe_linearisation(problem: Problem, plane: DesignPoint) -> tuple[Doubt | N
     far = np.vstack(
         (radius * _spokes(outward[None])[0], *_past_thresholds(problem, outward, radius))
     )
-    far = far[far @ outward < min(1e-6, abs(plane.beta) - _slack(radius))]
+    far = far[far @ outward < min(1e-6, abs(plane.beta) - SLACK)]
     (stencil,) = _stencils(np.zeros((1, len(outward))))
     g = problem.evaluate(np.vstack((stencil, far)))
-    if _kinked(g[None, : len(stencil)]).any():
+    if plane.beta > HOPELESS and _kinked(g[None, : len(stencil)]).any():
         return _ON_A_KINK, len(g)
     return _stray(problem, far, g[len(stencil) :], plane.beta < 0), len(g)
 
@@ -111,17 +112,13 @@ def passes_probe(
     u = np.concatenate((stencils, far), axis=1)
     g = evaluate(u.reshape(-1, u.shape[2])).reshape(len(u), -1)
     near_g, far_g = np.split(g, [stencils.shape[1]], axis=1)
-    short = (far @ outwards[..., None])[..., 0] < (np.abs(betas) - _slack(radii))[:, None]
+    short = (far @ outwards[..., None])[..., 0] < (np.abs(betas) - SLACK)[:, None]
     strays = short & ~(sides * far_g > 0)
     return ~(_kinked(near_g) | strays.any(axis=1)), u.shape[1]
 
 
 def _radius(beta: Numeric) -> Numeric:
-    return np.minimum(-Phi_inverse(RIVAL_SHARE * Phi(-abs(beta))), FURTHEST)
-
-
-def _slack(radius: Numeric) -> Numeric:
-    return np.maximum(LEAST_SLACK, SLACK * radius)
+    return np.minimum(-Phi_inverse(RIVAL_SHARE * Phi(-abs(np.maximum(beta, HOPELESS)))), FURTHEST)
 
 
 def _stencils(centres: Array) -> Array:
@@ -182,7 +179,7 @@ def _past_thresholds(problem: Problem, outward: Array, radius: float) -> list[Ar
         return []
     aims = np.array([*normals, *map(sum, itertools.combinations(normals, 2)), sum(normals)])
     aims /= np.linalg.norm(aims, axis=1, keepdims=True)
-    rays = np.vstack([aims + tilt * outward for tilt in TILTS])
+    rays = np.vstack([aims + tilt * outward for tilt in THRESHOLD_TILTS])
     rays /= np.linalg.norm(rays, axis=1, keepdims=True)
     rays = rays[np.isfinite(rays).all(axis=1)]  # opposite thresholds cancel
     return [distance * rays for distance in np.linspace(0, radius, 25)[1:]]
@@ -190,7 +187,7 @@ def _past_thresholds(problem: Problem, outward: Array, radius: float) -> list[Ar
 
 def _stray(problem: Problem, u: Array, g: Array, median_fails: bool) -> Doubt | None:
     """The doubt raised by the nearest of the points `u` that is not on the median's side."""
-    strays = np.flatnonzero(g > 0 if median_fails else ~(g >= 0))
+    (strays,) = (g > 0 if median_fails else ~(g >= 0)).nonzero()
     if not len(strays):
         return None
     distances = np.linalg.norm(u[strays], axis=1)

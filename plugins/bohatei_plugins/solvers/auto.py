@@ -14,20 +14,20 @@ from bohatei_plugins.solvers.importance_sampling import STARTS, ImportanceSampli
 from bohatei_plugins.solvers.monte_carlo import MonteCarlo
 from bohatei_plugins.solvers.sampling import Sampler, exceeds
 from bohatei_plugins.solvers.subset import Subset
-from bohatei_plugins.solvers.survey import survey
+from bohatei_plugins.solvers.survey import Survey, extended, survey
 
 USUAL_COV = 0.02
-PILOT, COSTLY_PILOT = 200_000, 1000
+PILOT, COSTLY_PILOT = 100_000, 1000
 AFFORDABLE_NUMBERS = 5e7
 """Random numbers that Monte Carlo draws in about a second."""
-SUBSET_SAMPLES, WEIGHTED_SAMPLES = 10**6, 10**7
+SUBSET_SAMPLES, WEIGHTED_SAMPLES = 300_000, 10**7
 CHECK_COV = 0.05
 """A cross-check that is noisier than this, or than the user's own target, confirms nothing."""
 GAP = 0.05
 """A difference under this share of Pf is no disagreement, however precise the two values."""
 FORM_GAP = 0.25
 """In β. FORM lies within this of sampling on slip circles, unless it has missed a mechanism."""
-FURTHER_EXPLORATION = (3.0, 9.0)
+FURTHER_EXPLORATION = (2.0, 8.0)
 
 
 @attrs.frozen(kw_only=True)
@@ -54,7 +54,7 @@ class Auto(Sampler):
 def _on_a_rare_event(stages: _Stages) -> Estimate:
     """Subset simulation goes first, so that importance sampling can follow up what it saw."""
     check = stages.run_subsets(min(SUBSET_SAMPLES, stages.left / 3))
-    weighted = stages.weigh(stages.cov, min(WEIGHTED_SAMPLES, stages.left / 2))
+    weighted = stages.weigh()
     if stages.confirms(check, weighted) and not stages.higher_than(weighted):
         return stages.result(weighted)
     return _looking_further(stages, weighted)
@@ -62,14 +62,14 @@ def _on_a_rare_event(stages: _Stages) -> Estimate:
 
 def _on_slip_circles(stages: _Stages) -> Estimate:
     """Each sample is a search, so FORM is the only cheap check."""
-    weighted = stages.weigh(stages.cov, stages.left / 2)
+    weighted = stages.weigh()
     form = stages.record(Form().estimate(stages.problem, stages.run))
     close = form.status.trusted and abs(form.beta - weighted.beta) <= FORM_GAP
     if close and stages.is_precise(weighted) and not stages.higher_than(weighted):
         return stages.result(weighted)
     if weighted.cov and _plain_samples(weighted.pf, stages.check_cov) < stages.left / 2:
         check = stages.count_failures(stages.check_cov, stages.left)
-        if stages.confirms(check, weighted):
+        if stages.confirms(check, weighted) and not stages.higher_than(weighted):
             return stages.result(weighted)
     elif not form.status.trusted:
         return _looking_further(stages, weighted)
@@ -77,12 +77,12 @@ def _on_slip_circles(stages: _Stages) -> Estimate:
 
 
 def _looking_further(stages: _Stages, weighted: Estimate) -> Estimate:
-    """Explore afresh and harder, until two surveys agree and no stage has found more."""
+    """Explore harder and sample afresh, until Pf stands still and no stage has found more."""
     for exploration in FURTHER_EXPLORATION:
         if weighted.status is Status.UNDEFINED:
             return stages.result(weighted)
         earlier = weighted
-        weighted = stages.weigh(stages.cov, min(WEIGHTED_SAMPLES, stages.left / 2), exploration)
+        weighted = stages.weigh(exploration)
         if stages.confirms(earlier, weighted) and not stages.higher_than(weighted):
             return stages.result(weighted)
     return stages.unconfirmed()
@@ -104,6 +104,7 @@ class _Stages:
     tried: list[Estimate] = attrs.Factory(list)
     leads: list[Array] = attrs.Factory(list)
     """Points that were seen to fail, in sets."""
+    known: Survey | None = None
 
     @property
     def left(self) -> int:
@@ -129,19 +130,15 @@ class _Stages:
             sampler.sample_unchecked(self.problem, self._next_run(), max(int(most), 1))
         )
 
-    def weigh(self, cov: float, most: float, exploration: float = 1.0) -> Estimate:
-        """Importance sampling, which also covers whatever the earlier stages saw fail."""
-        limit, run = max(int(most), 1), self._next_run()
-        known = survey(
-            self.problem,
-            run,
-            starts=STARTS,
-            limit=limit,
-            thoroughness=exploration,
-            leads=self.leads,
-        )
-        self.leads += known.swarms
-        sampler = ImportanceSampling(cov=cov, samples=limit)
+    def weigh(self, exploration: float = 1.0) -> Estimate:
+        """Importance sampling over whatever the earlier stages saw fail, and more if found."""
+        limit, run = max(min(WEIGHTED_SAMPLES, self.left // 2), 1), self._next_run()
+        if self.known is None:
+            known = survey(self.problem, run, starts=STARTS, limit=limit, leads=self.leads)
+        else:
+            known = extended(self.known, self.problem, run, limit=limit, thoroughness=exploration)
+        self.known = known
+        sampler = ImportanceSampling(cov=self.cov, samples=limit)
         return self.record(sampler.sample_from(known, self.problem, run))
 
     def _next_run(self) -> Run:

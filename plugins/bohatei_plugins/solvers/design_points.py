@@ -44,6 +44,9 @@ def search(
         c = 2 * np.maximum(np.sqrt(squared), np.abs(beta)) / slope
         change = (np.vecdot(trial, trial) - squared) / 2 + c * (np.abs(trial_g) - np.abs(g))
         better = change <= 0.1 * size * (np.vecdot(u, move) - c * np.abs(g))
+        if better.all():  # the usual case, which need not pay for choosing row by row
+            u, g, gradient, step = trial, trial_g, trial_gradient, np.minimum(2 * step, 1)
+            continue
         u = np.where(better[:, None], trial, u)
         gradient = np.where(better[:, None], trial_gradient, gradient)
         g = np.where(better, trial_g, g)

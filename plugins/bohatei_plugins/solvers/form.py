@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from typing import ClassVar
 
@@ -47,15 +48,18 @@ class Form(ReliabilityMethod):
 
     def estimate_many(self, problems: Sequence[Problem], run: Run) -> list[Estimate]:
         """Problems that share a margin and have independent normal variables go in one search."""
-        if not problems or self.starts > 1 or not _alike(problems):
-            return super().estimate_many(problems, run)
         estimates = []
         for start in range(0, len(problems), BATCH):
-            estimates += self._estimate_batch(problems[start : start + BATCH], run)
+            some = problems[start : start + BATCH]
+            if self.starts == 1 and (batch := _Batch.of(some)):
+                estimates += self._estimate_batch(some, batch, run)
+            else:
+                estimates += super().estimate_many(some, run)
         return estimates
 
-    def _estimate_batch(self, problems: Sequence[Problem], run: Run) -> list[Estimate]:
-        batch = _Batch.of(problems)
+    def _estimate_batch(
+        self, problems: Sequence[Problem], batch: _Batch, run: Run
+    ) -> list[Estimate]:
         names, varying = list(batch.first.vector.marginals), batch.first.vector.names
         origin = np.zeros((len(problems), len(varying)))
         points = search(batch.evaluate, origin, self.tolerance, self.iterations)
@@ -92,10 +96,15 @@ class _Batch:
     sds: Array
 
     @classmethod
-    def of(cls, problems: Sequence[Problem]) -> _Batch:
-        marginals = (m for problem in problems for m in problem.vector.marginals.values())
-        moments = np.array([number for m in marginals for number in m.moments()], dtype=float)
-        return cls(problems[0], *moments.reshape(len(problems), -1, 2).T)
+    def of(cls, problems: Sequence[Problem]) -> _Batch | None:
+        """None if they differ in more than that."""
+        if not _alike(problems):
+            return None
+        moments = [m.moments() for problem in problems for m in problem.vector.marginals.values()]
+        numbers = np.fromiter(itertools.chain.from_iterable(moments), dtype=float)
+        means, sds = numbers.reshape(len(problems), -1, 2).T
+        same_ones_vary = ((sds > 0) == (sds[:, :1] > 0)).all()
+        return cls(problems[0], means, sds) if same_ones_vary else None
 
     def values(self, u: Array) -> Array:
         """[variable, sample], where `u` has each problem's points together."""
@@ -113,7 +122,7 @@ class _Batch:
 
 
 def _alike(problems: Sequence[Problem]) -> bool:
-    """Whether they share one plain margin, and differ only in the moments of normal variables."""
+    """Whether they share one plain margin, and the names of independent normal variables."""
     first = problems[0]
     margin, *others = first.margins.values()
     if others or margin.branch or margin.members or margin.thresholds or not first.vector.names:
@@ -122,7 +131,6 @@ def _alike(problems: Sequence[Problem]) -> bool:
     return all(
         (problem.margins is first.margins or problem.margins == first.margins)
         and not problem.vector.correlations
-        and problem.vector.names == first.vector.names
         and list(problem.vector.marginals) == names
         and {Normal, Constant}.issuperset(map(type, problem.vector.marginals.values()))
         for problem in problems

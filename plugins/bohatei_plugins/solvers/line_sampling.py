@@ -148,8 +148,9 @@ def _mass_on_lines(margin: Function, feet: Array, aim: Aim, grid: int) -> Array:
     g = margin((feet[:, None] + scan[:, None] * aim.direction).reshape(-1, feet.shape[1]))
     g = g.reshape(len(feet), grid)
     line, at = np.nonzero((g[:, 1:] < 0) != (g[:, :-1] < 0))
+    failing_from_the_start = (g[:, 0] < 0).astype(float)
     if not len(line):
-        return (g[:, 0] < 0).astype(float)
+        return failing_from_the_start
     ends = (scan[at], scan[at + 1], g[line, at], g[line, at + 1])
     brackets = Brackets(feet[line], aim.direction, *ends)
     t = _false_position(margin, brackets)
@@ -158,7 +159,7 @@ def _mass_on_lines(margin: Function, feet: Array, aim: Aim, grid: int) -> Array:
     if (unsettled := before == after).any():
         t[unsettled] = _bisection(margin, brackets.only(unsettled))
     entering = np.where(brackets.gb < 0, 1.0, -1.0)
-    return (g[:, 0] < 0) + np.bincount(line, entering * Phi(-t), len(feet))
+    return failing_from_the_start + np.bincount(line, entering * Phi(-t), len(feet))
 
 
 def _false_position(margin: Function, brackets: Brackets) -> Array:

@@ -84,13 +84,12 @@ def _joined_note(planes: Sequence[DesignPoint]) -> Text:
 def examined(estimate: Estimate, problem: Problem, found: Found) -> Estimate:
     """With a doubtful status if the planes are seen not to describe the limit states."""
     doubt, evaluations = None, estimate.evaluations
-    likeliest = found.points[0].beta if len(found.points) == 1 else estimate.beta
     for mode, points in found.by_mode.items():
-        if not doubt:
-            doubt, spent = _probe_mode(problem.only(mode), points, likeliest)
-            evaluations += spent
-        if doubt and len(found.by_mode) > 1:
-            doubt = Doubt(doubt.status, joined(mode, ": ", doubt.warning))
+        doubt, spent = _probe_mode(problem.only(mode), points, max(estimate.beta, 0.0))
+        evaluations += spent
+        if doubt:
+            if len(found.by_mode) > 1:
+                doubt = Doubt(doubt.status, joined(mode, ": ", doubt.warning))
             break
     if not doubt and _rests_on_a_corner(estimate, found) and not problem.branches:
         doubt = _check_corner(estimate, problem, found)
@@ -114,7 +113,7 @@ def _probe_mode(
 
 def _rests_on_a_corner(estimate: Estimate, found: Found) -> bool:
     """A parallel group fails in a corner; a series system that mostly fails survives in one."""
-    if any(isinstance(point, JointPoint) for point in found.points):
+    if any(isinstance(points[0], JointPoint) for points in found.by_mode.values()):
         return True
     return len(found.by_mode) > 1 and estimate.pf > 0.5
 

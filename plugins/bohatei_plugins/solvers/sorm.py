@@ -37,7 +37,8 @@ class Sorm(ReliabilityMethod):
         if not all(found.by_mode.values()):
             return without_design_point(self.name, found)
         found = bounding(problem, found)
-        planes, evaluations, notes = [], found.evaluations, set()
+        planes: list[DesignPoint] = []
+        evaluations, notes = found.evaluations, set()
         least_pf = NEGLIGIBLE * pf_of(found.points[0].beta)
         for mode, points in found.by_mode.items():
             for point in points:

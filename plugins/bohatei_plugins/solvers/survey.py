@@ -99,9 +99,17 @@ def survey(
         surveyor.follow(clouds, effort)
     if surveyor.misled() or not all(found.by_mode.values()):
         surveyor.descend([mode for mode, each in found.by_mode.items() if not each], effort)
-    for _ in range(MOST_ROUNDS if thoroughness else 0):
-        if surveyor.evaluations > limit / 2 or not surveyor.explore(effort):
-            break
+    if thoroughness:
+        surveyor.explore(effort)
+    return attrs.evolve(surveyor.known, evaluations=surveyor.evaluations)
+
+
+def extended(
+    known: Survey, problem: Problem, run: Run, *, limit: int, thoroughness: float
+) -> Survey:
+    """A survey carried further with fresh scouts. It counts only the new evaluations."""
+    surveyor = _Surveyor(problem, run.generator("survey"), limit, known, 0)
+    surveyor.explore(_effort(problem, known.pf, limit, thoroughness))
     return attrs.evolve(surveyor.known, evaluations=surveyor.evaluations)
 
 
@@ -110,7 +118,7 @@ def _effort(problem: Problem, pf: float, limit: int, thoroughness: float) -> Eff
     # Where failure is common, so is any region that matters.
     enough = 20 / pf if pf else math.inf
     scouts = min(thoroughness * min(usual.scouts, enough), limit / 100)
-    walkers = min(math.sqrt(max(thoroughness, 1)) * usual.walkers, limit / 500)
+    walkers = min(usual.walkers, limit / 500)
     return Effort(max(int(scouts), 10), max(int(walkers), 10), usual.moves)
 
 
@@ -184,13 +192,16 @@ class _Surveyor:
             if len(seeds):
                 self.cover(seeds, effort)
 
-    def explore(self, effort: Effort) -> bool:
-        """Whether a region out of reach was found, and covered."""
-        n, faintest = self.problem.vector.dimension, FAINT * self.known.pf
-        swarm = explore(self.out_of_reach, n, faintest, effort, self.generator)
-        if swarm:
+    def explore(self, effort: Effort) -> None:
+        """Cover one region out of reach after another: a large one hides the smaller."""
+        for _ in range(MOST_ROUNDS):
+            if self.evaluations > self.limit / 2:
+                return
+            n, faintest = self.problem.vector.dimension, FAINT * self.known.pf
+            swarm = explore(self.out_of_reach, n, faintest, effort, self.generator)
+            if swarm is None:
+                return
             self.cover(swarm.points, effort)
-        return swarm is not None
 
 
 _EXPLORED = Text(
