@@ -62,8 +62,9 @@ def their_best(seed):
     return their_simulation((ot.StandardEvent(event()), experiment), 2000, SAMPLES, 0.01)
 
 
-def our_best(seed):
-    method = bohatei.plugin(bohatei.ReliabilityMethod, "line-sampling", {"cov": 0.01, "starts": 1})
+def our_best(seed, exploration=1):
+    settings = {"cov": 0.01, "starts": 1, "exploration": exploration}
+    method = bohatei.plugin(bohatei.ReliabilityMethod, "line-sampling", settings)
     return bohatei.solve(problem, method=method, run=bohatei.Run(seed=seed)).pf
 
 
@@ -93,7 +94,9 @@ for workers, target in ((1, 1.3), (2, 2.3)):
     )
 
 seconds = {}
-for name, solver in (("theirs", their_best), ("ours", our_best)):
+solvers = {"theirs": their_best, "ours": our_best}
+solvers["ours without exploration"] = lambda seed: our_best(seed, exploration=0)
+for name, solver in solvers.items():
     seconds[name] = best_of(lambda solver=solver: [solver(seed) for seed in range(20)]) / 20
     error = np.sqrt(np.mean([(solver(seed) / TRUE_PF - 1) ** 2 for seed in range(100)]))
     print(f"To 1 % CoV, {name}: {1e3 * seconds[name]:.2f} ms, true error {error:.2%}")

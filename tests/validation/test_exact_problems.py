@@ -52,6 +52,13 @@ def test_approximations_are_doubtful_on_the_fault_files(cli, name, method, findi
     assert "--method auto" in outcome.json["warnings"][0]
 
 
+@pytest.mark.parametrize("method", ["openturns-form", "openturns-sorm"])
+@pytest.mark.parametrize("name", TRUE_PF)
+def test_openturns_is_doubtful_on_the_fault_files(name, method):
+    pytest.importorskip("bohatei_openturns")
+    assert not bohatei.solve(FAULTS / f"{name}.toml", method=method).trusted()
+
+
 @pytest.mark.parametrize("number", range(2 * len(problems.KINDS)))
 def test_the_generator_agrees_with_plain_counting(number):
     exact = problems.exact_problem(0, number, pf=0.02)

@@ -68,8 +68,8 @@ def probe(
     radius = _radius(nearest.beta if nearest.beta < 0 else beta)
     outwards = np.array([p.direction if p.beta < 0 else -p.direction for p in points])
     distances = np.array([abs(point.beta) for point in points])
-    near = _stencils(distances[:, None] * outwards).reshape(-1, len(nearest.direction))
-    far = radius * _spokes(outwards).reshape(-1, len(nearest.direction))
+    near = _rows(_stencils(distances[:, None] * outwards))
+    far = _rows(_spokes(outwards, radius))
     if problem.thresholds:
         far = np.vstack((far, *_past_thresholds(problem, outwards[0], radius)))
     g = problem.evaluate(np.concatenate((near, far)))
@@ -88,10 +88,10 @@ def probe_linearisation(problem: Problem, plane: DesignPoint) -> tuple[Doubt | N
     outward = plane.direction if plane.beta < 0 else -plane.direction
     radius = _radius(plane.beta)
     far = np.vstack(
-        (radius * _spokes(outward[None])[0], *_past_thresholds(problem, outward, radius))
+        (_rows(_spokes(outward[None], radius)), *_past_thresholds(problem, outward, radius))
     )
     far = far[far @ outward < min(1e-6, abs(plane.beta) - SLACK)]
-    (stencil,) = _stencils(np.zeros((1, len(outward))))
+    stencil = _stencil_offsets(len(outward))
     g = problem.evaluate(np.vstack((stencil, far)))
     if plane.beta > HOPELESS and _kinked(g[None, : len(stencil)]).any():
         return _ON_A_KINK, len(g)
@@ -107,14 +107,18 @@ def passes_probe(
     """
     radii, sides = _radius(betas), np.where(betas < 0, -1.0, 1.0)[:, None]
     outwards = -sides * directions
-    stencils, far = _stencils(-betas[:, None] * directions), _spokes(outwards)
-    far *= radii[:, None, None]
-    u = np.concatenate((stencils, far), axis=1)
-    g = evaluate(u.reshape(-1, u.shape[2])).reshape(len(u), -1)
-    near_g, far_g = np.split(g, [stencils.shape[1]], axis=1)
-    short = (far @ outwards[..., None])[..., 0] < (np.abs(betas) - SLACK)[:, None]
+    stencils, far = _stencils(-betas[:, None] * directions), _spokes(outwards, radii[:, None])
+    u = np.concatenate((stencils, far), axis=2)
+    g = evaluate(_rows(u)).reshape(len(betas), -1)
+    near_g, far_g = np.split(g, [stencils.shape[2]], axis=1)
+    short = np.einsum("ijk,ji->jk", far, outwards) < (np.abs(betas) - SLACK)[:, None]
     strays = short & ~(sides * far_g > 0)
-    return ~(_kinked(near_g) | strays.any(axis=1)), u.shape[1]
+    return ~(_kinked(near_g) | strays.any(axis=1)), g.shape[1]
+
+
+def _rows(u: Array) -> Array:
+    """[variable, design point, point], the layout that is fastest to build, as a row a point."""
+    return u.reshape(len(u), -1).T
 
 
 def _radius(beta: Numeric) -> Numeric:
@@ -122,8 +126,8 @@ def _radius(beta: Numeric) -> Numeric:
 
 
 def _stencils(centres: Array) -> Array:
-    """[centre, point, variable]: each centre, then a step ahead and behind along each axis."""
-    return centres[:, None] + _stencil_offsets(centres.shape[1])
+    """[variable, centre, point]: each centre, then a step ahead and behind along each axis."""
+    return np.add(centres.T[:, :, None], _stencil_offsets(centres.shape[1]).T[:, None], order="C")
 
 
 @functools.cache
@@ -158,11 +162,12 @@ def _spoke_table(n: int) -> _SpokeTable:
     return _SpokeTable(*(np.array(column, dtype=float) for column in zip(*rows, strict=True)))
 
 
-def _spokes(outwards: Array) -> Array:
-    """[design point, spoke, variable]: points on and in the unit sphere."""
+def _spokes(outwards: Array, radius: Numeric) -> Array:
+    """[variable, design point, spoke]: points on and in a sphere."""
     table = _spoke_table(outwards.shape[1])
-    spokes = table.axis + table.tilt[:, None] * outwards[:, None]
-    spokes *= (table.length / np.sqrt(np.einsum("ijk,ijk->ij", spokes, spokes)))[..., None]
+    spokes = np.multiply(outwards.T[:, :, None], table.tilt, order="C")
+    spokes += table.axis.T[:, None]
+    spokes *= radius * table.length / np.sqrt(np.einsum("ijk,ijk->jk", spokes, spokes))
     return spokes
 
 

@@ -14,7 +14,7 @@ from bohatei.probability import Constant, Normal, passes_probe, pf_of
 from bohatei_plugins.solvers.design_points import find, search
 from bohatei_plugins.solvers.planes import bounding, examined, series_of, without_design_point
 
-BATCH = 250
+BATCH = 125
 """Problems searched together: few enough for their points to stay in the processor's cache."""
 
 
@@ -67,7 +67,7 @@ class Form(ReliabilityMethod):
         directions = np.array([point.direction for point in points])
         with np.errstate(all="ignore"):
             passed, probed = passes_probe(batch.evaluate, betas, directions)
-            design_points = batch.values(-betas[:, None] * directions).T.tolist()
+            design_points = np.transpose(batch.values(-betas[:, None] * directions)).tolist()
         estimates = []
         for problem, point, sound, x in zip(problems, points, passed, design_points, strict=True):
             if not (point.converged and sound):  # alone it gets more starts, and its warning
@@ -106,15 +106,15 @@ class _Batch:
         same_ones_vary = ((sds > 0) == (sds[:, :1] > 0)).all()
         return cls(problems[0], means, sds) if same_ones_vary else None
 
-    def values(self, u: Array) -> Array:
-        """[variable, sample], where `u` has each problem's points together."""
-        x = np.empty((*self.means.shape, len(u) // self.means.shape[1]))
-        columns = iter(u.T)
-        for row, means, sds in zip(x, self.means, self.sds, strict=True):
-            row[:] = means[:, None]
+    def values(self, u: Array) -> list[Array]:
+        """Samples of each variable, where `u` has each problem's points together."""
+        each, columns, samples = len(u) // self.means.shape[1], iter(u.T), []
+        for means, sds in zip(self.means, self.sds, strict=True):
+            x = np.repeat(means, each)
             if sds[0] > 0:
-                row += sds[:, None] * next(columns).reshape(row.shape)
-        return x.reshape(len(x), -1)
+                x += np.repeat(sds, each) * next(columns)
+            samples.append(x)
+        return samples
 
     def evaluate(self, u: Array) -> Array:
         values = dict(zip(self.first.vector.marginals, self.values(u), strict=True))

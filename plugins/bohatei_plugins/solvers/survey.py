@@ -30,6 +30,8 @@ SETTLING_MOVES = 5
 """Times the usual moves, for walkers to forget where they started."""
 FURTHEST_BETA = 30.0
 DEFENSIVE_SHARE = 0.05
+SCOUTING_NUMBERS = 200_000
+"""The most random numbers at one inflation, which limits the scouts among very many variables."""
 
 USUAL_EFFORT = Effort(scouts=8000, walkers=800, moves=5)
 COSTLY_EFFORT = Effort(scouts=150, walkers=60, moves=3)
@@ -117,7 +119,8 @@ def _effort(problem: Problem, pf: float, limit: int, thoroughness: float) -> Eff
     usual = COSTLY_EFFORT if problem.branches else USUAL_EFFORT
     # Where failure is common, so is any region that matters.
     enough = 20 / pf if pf else math.inf
-    scouts = min(thoroughness * min(usual.scouts, enough), limit / 100)
+    affordable = SCOUTING_NUMBERS / problem.vector.dimension
+    scouts = min(thoroughness * min(usual.scouts, enough, affordable), limit / 100)
     walkers = min(usual.walkers, limit / 500)
     return Effort(max(int(scouts), 10), max(int(walkers), 10), usual.moves)
 
