@@ -172,7 +172,9 @@ class _Stages:
         precise = [e for e in values if self.is_precise(e) and e.pf >= least]
         chosen = max(precise, key=lambda e: e.pf, default=highest)
         result = self.result(chosen)
-        return _UNCONFIRMED.cast_on(result) if chosen.status.trusted else result
+        if chosen.status.trusted or (not precise and any(map(self.is_precise, values))):
+            return _UNCONFIRMED.cast_on(attrs.evolve(result, warnings=()))
+        return result
 
     def result(self, used: Estimate) -> Estimate:
         steps = tuple(
