@@ -14,29 +14,31 @@ COMPOSITE, COVERED, SLOPING, BLOCKS, SLIT = ALL = (
 
 _SEARCH = (
     "Bearing β and its correlations: we search all circles for the least β and join the "
-    "mechanisms, and sampling confirms the result. Keeping only the circle that is critical at mean "
-    "loads (`--set bearing.fixed_circle=true`) comes much closer to the paper. It gives a mean β of "
-    "4.55, 5.18, 4.83, 5.95 and 4.09 for the five types in this order, and for composite a ρ of 0.73 "
-    "with overturning and 0.55 with sliding. The paper's circles, soils and footings are unknown."
+    "mechanisms, and sampling confirms the result. Keeping only the circle that is critical at "
+    "mean loads (`--set bearing.fixed_circle=true`) comes much closer to the paper. It gives a "
+    "mean β of 4.55, 5.18, 4.83, 5.95 and 4.09 for the five types in this order, and for "
+    "composite a ρ of 0.73 with overturning and 0.55 with sliding. The paper's circles, soils and "
+    "footings are unknown."
 )
 _WIDENED = (
-    "Block-covered: bearing on our assumed ground sets 45 % of the widths. Without it "
-    "(`--set safety-factor.required.bearing=0`) β overturning is 4.75."
+    "Block-covered: bearing on our assumed ground sets 45 % of the widths. Without it (`--set "
+    "safety-factor.required.bearing=0`) β overturning is 4.75."
 )
 _BODY = (
-    "Sloping-top width and the scatter of slit caissons: one assumed body stands for every section "
-    "of a type, while the paper designed each. The body was chosen for the mean β."
+    "Sloping-top width and the scatter of slit caissons: one assumed body stands for every "
+    "section of a type, while the paper designed each. The body was chosen for the mean β."
 )
 _SOIL = (
     "Bearing factors on the soil and the wave force, and γa: our circles of least β are mostly "
-    "shallow and cross one or two independent sublayers, where the paper's V of tan φ implies about "
-    "three. So the soil weighs more in our β, and the wave force less."
+    "shallow and cross one or two independent sublayers, where the paper's V of tan φ implies "
+    "about three. So the soil weighs more in our β, and the wave force less."
 )
 _STRIP = (
     "Bearing factors on q and 2b': these grow without bound as the characteristic resultant nears "
     "the toe, so they depend on the footings, which the paper does not give. We calibrate with "
     "1.5 m footings. That is the likely cause, and it is not confirmed. For slit caissons, the "
-    "paper's negative α of q suggests a downward force on the chamber floor, which we do not count."
+    "paper's negative α of q suggests a downward force on the chamber floor, which we do not "
+    "count."
 )
 
 
