@@ -12,7 +12,7 @@ from scipy import stats
 import bohatei
 
 HERE = Path(__file__).parent
-FAULTS = HERE / "faults"
+FAULTS = HERE.parent / "faults" / "solvers"
 problems = SimpleNamespace(**runpy.run_path(str(HERE / "exact_problems.py")))
 
 # Beyond h = 4.3 the margin is 0.3 R - S, of mean -1 and variance 0.45; else R - S, of 6 and 1.36.

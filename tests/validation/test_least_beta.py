@@ -237,13 +237,12 @@ def numbered(count, quick):
 
 
 @pytest.mark.parametrize("number", numbered(ALL, QUICK))
-def test_random_section(number, record_property):
+def test_random_section(number):
     keys = random_section(number)
     form = bearing(keys)
     assert form.status.trusted
     dense, sampling = DenseSearch(keys).least(), sampled(keys, form)
     weaker = bearing(weakened(keys, number))
-    record_property("betas", (form.beta, dense, sampling.beta, weaker.beta))
     assert form.beta <= dense + 0.05
     assert weaker.beta <= form.beta + 0.05
     if sampling.pf < 0.998:  # or too few samples hold
