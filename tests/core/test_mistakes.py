@@ -168,3 +168,21 @@ def test_calibrated_factors_remember_their_wave_force_model(outline, tmp_path):
     factors = {"factors": str(tmp_path / "set.json")}
     assert "calibrated for" not in warnings(covered | factors)
     assert "model goda-covered, not goda" in warnings(outline | factors)
+
+
+def test_factors_calibrated_for_less_scatter_warn(outline):
+    assert "less scatter or a kinder bias of friction" in warnings(
+        outline, **{"variables.friction.cov": 0.3}
+    )
+    assert not warnings(outline, **{"variables.friction.cov": 0.1})
+
+
+def test_one_layers_scatter_can_be_set_at_once(outline):
+    keys = {
+        "soil_layers": [{"name": "clay", "cohesion": 90}],
+        "variables": {"clay_cohesion": {"cov": 0.3}},
+    }
+    (model,) = bohatei.load_case(outline | keys).models()
+    cohesions = [v for v in model.variables if v.group == "cohesion"]
+    covs = {(v.subgroup, round(v.distribution.sd / v.distribution.mean, 6)) for v in cohesions}
+    assert covs == {("mound_cohesion", 0.1), ("clay_cohesion", 0.3)}

@@ -49,7 +49,9 @@ def test_a_checker_can_redo_sliding_and_overturning(report):
     data, page = report("assess", "composite.toml", "--set", f"name={NAME}")
     case, text = data["cases"][0], page.inner_text("body")
     assert NAME in text
-    assert f"System β = {case['system']['beta']:.2f}" in page.inner_text(".verdict")
+    verdict, system = page.locator(".verdict").all_inner_texts()
+    assert verdict == "Verdict: met."
+    assert f"System β = {case['system']['beta']:.2f}" in system
     rows = page.locator("table", has_text="Forces at characteristic").locator("tbody tr")
     forces = [
         [float(cell.replace("–", "0")) for cell in row.split("\t")[1:]]
@@ -60,7 +62,8 @@ def test_a_checker_can_redo_sliding_and_overturning(report):
     overturning = sum(f[0] * f[1] for f in forces) / sum(f[3] * f[4] for f in forces)
     assert sliding == pytest.approx(case["modes"]["sliding"]["safety_factor"], rel=1e-3)
     assert overturning == pytest.approx(case["modes"]["overturning"]["safety_factor"], rel=1e-3)
-    assert page.locator("mark").count() >= len(case["assumed"]["keys"]) - 1 > 0
+    of_the_structure = [key for key in case["assumed"]["keys"] if "." not in key]
+    assert page.locator("mark").count() >= len(of_the_structure) - 1 > 0
 
 
 # A command, one of its figures, and a number of its JSON as the page rounds it.

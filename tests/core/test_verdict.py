@@ -91,3 +91,47 @@ def test_a_design_that_fails_a_customary_check_warns(outline):
     assert case.verdict == "met"
     assert case.modes["bearing"].safety_factor < 1
     assert any("bearing, safety factor" in w and "customary" in w for w in case.warnings)
+
+
+def storm(**more):
+    return {"name": "storm", "kind": "variable", "action": "wave", "performance": "safety", **more}
+
+
+def test_a_situation_changes_a_table_and_keeps_the_rest_of_it(outline):
+    own = {"mound": {"cohesion": 5}, "variables": {"friction": {"cov": 0.25, "bias": 1}}}
+    changes = {"mound": {"slope": 1.5}, "variables": {"friction": {"mean": 0.72}}}
+    (result,) = bohatei.assess(outline | own | {"situations": [storm(set=changes)]}).case.situations
+    whole = {
+        "mound": {"cohesion": 5, "slope": 1.5},
+        "variables": {"friction": {"cov": 0.25, "mean": 0.72}},
+    }
+    same = bohatei.assess(outline | whole).case
+    assert result.assessment.system.beta == same.system.beta
+    assert result.assessment.modes["bearing"].safety_factor == same.modes["bearing"].safety_factor
+
+
+def test_a_situations_target_beta_leaves_other_modes_their_safety_factor(outline):
+    soft = {"soil_layers": [{"cohesion": 40}]}
+    keys = {"limit_states": ["circular-slip"], "situations": [storm(target_beta=0, set=soft)]}
+    (result,) = bohatei.assess(outline | keys).case.situations
+    assert checks(result)["circular-slip", "safety_factor"] == (1.3, False)
+
+
+def test_no_stated_requirement_is_dropped(outline):
+    stricter = storm(set={"safety-factor": {"required": {"sliding": 2}}})
+    assert bohatei.assess(outline | {"situations": [stricter]}).case.verdict == "not met"
+    keys = {"criteria": ["partial-factor"], "target-beta": {"target": 4}}
+    assert checks(bohatei.assess(outline | keys).case, "other_checks")["system", "beta"] == (
+        4,
+        False,
+    )
+
+
+def test_checks_that_the_input_calls_for_are_missed_aloud(outline):
+    def warnings(**keys):
+        return " ".join(bohatei.assess(outline | keys).case.warnings)
+
+    assert "no earthquake is checked" in warnings(seismic_coefficient=0.2)
+    clay = [{"cohesion": 150}]
+    assert "deep slip" in warnings(soil_layers=clay)
+    assert "deep slip" not in warnings(soil_layers=clay, limit_states=["circular-slip"])

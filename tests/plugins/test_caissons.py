@@ -165,3 +165,15 @@ def test_the_sloping_top_is_a_wedge_with_a_cap(outline):
     parts = assess(outline, type="sloping-top").governing.model.section.parts
     above_water = sum(part.area - part.below(0.5).area for part in parts)
     assert above_water == pytest.approx(4.5**2 / 2 + 0.5 * (22 - 4.5))
+
+
+def test_an_earthquake_pushes_both_ways(outline):
+    block = {"material": "plain_concrete", "x": [0, 22], "y": [-16, 5]}
+    shaken = outline | {"parts": [block], "action": "earthquake", "seismic_coefficient": 0.2}
+    both = assess(shaken, berm_seaward=2, berm_harbour=15)
+    turned = assess(shaken, berm_seaward=15, berm_harbour=2, shaking_towards="harbour")
+    towards_harbour, towards_sea = (load.modes["bearing"] for load in both.load_cases)
+    assert towards_sea.safety_factor == pytest.approx(
+        turned.modes["bearing"].safety_factor, rel=1e-4
+    )
+    assert both.checks[2].value == towards_sea.safety_factor < towards_harbour.safety_factor

@@ -157,3 +157,17 @@ def test_a_target_beta_does_not_excuse_circular_slip(wall):
 def test_a_stepped_back_without_its_soil_is_pointed_out(wall):
     steps = [BLOCK[0] | {"y": [-10.5, -4]}, BLOCK[0] | {"x": [3, 11], "y": [-4, 3.5]}]
     assert "gap at x = 0" in bohatei.assess(wall | {"parts": steps}).case.warnings[0]
+
+
+def test_bearing_over_a_trench_against_a_dense_grid_and_sampling():
+    """Its forces are not linear in the variables, and its critical circle grazes the trench."""
+    (model,) = bohatei.load_cases(testing.example("quaywalls"), {"width": 5.3})[2].models()
+    check = model.limit_states["bearing"].check(model, bohatei.Factors())
+    assert check.ratio == pytest.approx(1.173, abs=0.002)  # the least of 60,000 circles
+    form, sampled = (
+        bohatei.plugin(bohatei.ReliabilityMethod, name, settings).estimate(
+            model.problem(["bearing"]), bohatei.Run()
+        )
+        for name, settings in (("form", {}), ("monte-carlo", {"cov": 0.05}))
+    )
+    assert form.beta == pytest.approx(sampled.beta, abs=0.1)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -72,6 +72,17 @@ class StructureType(Plugin):
 
     def customary_situations(self, action: str) -> Sequence[Situation]:
         """What a case under `action` must also withstand, unless it lists that action itself."""
+        return ()
+
+    def variants(self, action: str) -> Mapping[str, Self]:
+        """By label, the structure in each way that an action can act, such as either direction.
+
+        Each is a load case, and the worst governs. Empty if there is only one way.
+        """
+        return {}
+
+    def omissions(self, actions: Collection[str], modes: Collection[str]) -> Sequence[str]:
+        """Warnings about what its keys call for, and a case with these checks leaves out."""
         return ()
 
     def condition(self, action: str) -> str:

@@ -7,7 +7,8 @@ from typing import ClassVar
 
 from bohatei.families.base import Plugin
 from bohatei.model import Loads, Section, Variable, Wave
-from bohatei.text import Text
+from bohatei.text import Text, joined
+from bohatei.usual import USUAL_COV, unusual
 
 STEEP_SEABED = 1 / 30 - 5e-5
 """Tables print 1/30 as 0.0333."""
@@ -38,6 +39,9 @@ class WaveForceModel(Plugin):
             f"波力式 {self.name} には平均値の偏りと変動係数の定めがなく、{mild[0]:g} と "
             f"{mild[1]:g} を仮定しました。[variables] に wave_force を入力してください。",
         )
+        bias, cov = grades[grade]
+        doubts = unusual(f"{self.name}: bias", bias, (0.5, 1.5))
+        doubts += unusual(f"{self.name}: CoV", cov, (0, USUAL_COV))
         return Variable.normal(
             "wave_force",
             1.0,
@@ -46,5 +50,5 @@ class WaveForceModel(Plugin):
             grades=grades,
             grade=grade,
             usual=(0.5, 1.5),
-            doubt="" if self.scatter else unstated,
+            doubt=joined(*doubts, separator=" ") if self.scatter else unstated,
         )

@@ -109,7 +109,26 @@ def in_situation(case: Case, situation: Situation) -> Case:
     # Partial factors hold for the action that they were calibrated under.
     same = situation.action == (case.action or case.structure.actions[0])
     factors = {} if same else {"factors": ""}
-    return load_case(case, {**factors, **situation.set, "action": situation.action})
+    changes = _merged(case.data, _proper_names(situation.set, type(case.structure)))
+    return load_case(case, {**factors, **changes, "action": situation.action})
+
+
+def _merged(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """`new`, with each table in it completed from that of the same name in `old`."""
+    merged = dict(new)
+    for key, table in new.items():
+        before = old.get(key)
+        if isinstance(table, Mapping) and isinstance(before, Mapping):
+            kept = {} if "distribution" in table else _without_rivals(before, table)
+            merged[key] = kept | _merged(before, table)
+    return merged
+
+
+def _without_rivals(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """A moment of a distribution replaces one that was given in another way."""
+    rivals = {"mean": ("bias", "characteristic"), "bias": ("mean",), "sd": ("cov",), "cov": ("sd",)}
+    replaced = {rival for key in new for rival in rivals.get(key, ())}
+    return {key: value for key, value in old.items() if key not in replaced}
 
 
 def _case(

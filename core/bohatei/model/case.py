@@ -34,8 +34,8 @@ class Situation:
     )
     target_beta: float | None = setting("Least system β.", None, at_least=0, at_most=8)
     target_safety_factor: float | None = setting(
-        "Least safety factor of every mode. With neither target, each mode must reach its "
-        "customary safety factor.",
+        "Least safety factor of every mode. Without it, each mode that target_beta does not cover "
+        "must reach its customary safety factor.",
         None,
         above=0,
     )
@@ -137,25 +137,35 @@ class Case(CaseKeys):
 
     def models(self) -> list[Model]:
         """One model for each load case."""
+        action = self.action or self.structure.actions[0]
         with in_source(self.source):
-            models = [
-                self._model(dict(zip(self.alternatives, values, strict=True)))
-                for values in itertools.product(*self.alternatives.values())
+            variants = self.structure.variants(action) or {"": self.structure}
+            return [
+                model
+                for label, variant in variants.items()
+                for model in self._models_of(variant, action, label)
             ]
-            if any(model.section.parts != models[0].section.parts for model in models):
-                remedy = "Give the dimensions that were assumed from it, or one value."
-                key = ", ".join(self.alternatives)
-                raise InputError("the assumed section changes with it", remedy, key)
+
+    def _models_of(self, structure: StructureType, action: str, label: str) -> list[Model]:
+        """One for each combination of the keys that have several values."""
+        models = []
+        for values in itertools.product(*self.alternatives.values()):
+            keys = dict(zip(self.alternatives, values, strict=True))
+            loaded = attrs.evolve(structure, **keys) if keys else structure
+            name = joined(*filter(None, (label, _label(loaded, keys))), separator=", ")
+            models.append(self._model(loaded, action, name))
+        if any(model.section.parts != models[0].section.parts for model in models):
+            remedy = "Give the dimensions that were assumed from it, or one value."
+            key = ", ".join(self.alternatives)
+            raise InputError("the assumed section changes with it", remedy, key)
         return models
 
-    def _model(self, load_case: Mapping[str, float]) -> Model:
-        structure = attrs.evolve(self.structure, **load_case) if load_case else self.structure
-        action = self.action or structure.actions[0]
+    def _model(self, structure: StructureType, action: str, label: str) -> Model:
         names = dict.fromkeys([*structure.modes(action), *self.limit_states])
         model = Model(
             structure=structure,
             action=action,
-            label=_label(structure, load_case),
+            label=label,
             section=structure.section(),
             wave=structure.wave(action),
             limit_states={name: self.plugin(LimitState, name) for name in names},
@@ -187,7 +197,7 @@ class Case(CaseKeys):
         return attrs.evolve(model, prepared=structure.prepare(model))
 
     def _refuse_unknown(self, variables: Iterable[Variable]) -> None:
-        known = {name for v in variables for name in (v.name, v.group) if name}
+        known = {name for v in variables for name in v.table_names}
         # With situations, a distribution may be meant for another of them.
         for name in () if self.situations else self.variables:
             if name not in known:

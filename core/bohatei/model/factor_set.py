@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ from bohatei.settings import setting
 from bohatei.text import Text
 
 OVERALL = ("resistance", "load", "adjustment", "analysis")
+NOTICEABLE_CHANGE = 0.03
+"""Of a partial factor."""
 
 
 def partial_factor(alpha: float, beta_target: float, bias: float, cov: float) -> float:
@@ -112,6 +115,13 @@ def factor_doubts(case: Case, model: Model, factors: TypeFactors) -> Iterator[st
         yield Text(
             f"These factors apply to nothing: {idle}.", f"次の部分係数は対象がありません: {idle}。"
         )
+    if names := ", ".join(_outdated(factors, model)):
+        yield Text(
+            f"The partial factors assume less scatter or a kinder bias of {names} than this case "
+            "gives, so the level-1 check is too hopeful. Revise them with `bohatei factors`.",
+            f"{names} の確率分布が部分係数の前提より不利なため、レベル1照査は危険側です。"
+            "bohatei factors で部分係数を修正してください。",
+        )
     meant = factors.wave_force_model or case.structure.wave_force_model
     if model.wave_force_model and meant and (used := model.wave_force_model.name) != meant:
         yield Text(
@@ -120,6 +130,27 @@ def factor_doubts(case: Case, model: Model, factors: TypeFactors) -> Iterator[st
             f"部分係数は波力式 {meant} に対するもので、{used} には適用できません。"
             "この波力式で部分係数を求め直してください。",
         )
+
+
+def _outdated(factors: TypeFactors, model: Model) -> list[str]:
+    """The variables whose given scatter calls for a clearly more cautious factor (eq. 17).
+
+    A group's factor is for the average of its members, and so cannot be compared.
+    """
+    names, beta = [], factors.beta_target
+    for v in model.variables:
+        if v.assumed or v.group or v.widen or not (beta and v.characteristic and v.distribution):
+            continue
+        mean, sd = v.distribution.moments()
+        for mode in model.limit_states:
+            entries = factors.entries(mode)
+            entry = next((entries[name] for name in v.factor_names if name in entries), None)
+            if entry and entry.alpha and mean:
+                meant = partial_factor(entry.alpha, beta, entry.bias, entry.cov)
+                needed = partial_factor(entry.alpha, beta, mean / v.characteristic, sd / abs(mean))
+                if math.copysign(1, entry.alpha) * (meant - needed) > NOTICEABLE_CHANGE:
+                    names.append(v.name)
+    return list(dict.fromkeys(names))
 
 
 def idle_factors(factors: TypeFactors, model: Model) -> list[str]:

@@ -38,8 +38,8 @@ def apply_given(
     variables, assumptions = list[Variable](), list[str]()
     doubts: dict[str, list[str]] = {}  # by table, so that a group warns once
     for default in defaults:
-        variable, name = default, default.name if default.name in tables else default.group
-        if name in tables:
+        variable = default
+        if name := next((name for name in default.table_names if name in tables), ""):
             table = _proper_keys(tables[name])
             with under_key(f"variables.{name}"):
                 variable = _given(default, tables[name], table, given_keys)
@@ -59,7 +59,7 @@ def _require_missing(defaults: Sequence[Variable], tables: Mapping[str, Any]) ->
     lacking = dict.fromkeys(
         v.group or v.name
         for v in defaults
-        if v.distribution is None and not tables.keys() & {v.name, v.group}
+        if v.distribution is None and not tables.keys() & set(v.table_names)
     )
     if not lacking:
         return

@@ -184,6 +184,23 @@ class Section:
             raise InputError(f"it needs a section with a {name}", remedy, "wave_force_model")
         return self.dimensions[name]
 
+    def mirrored(self) -> Section:
+        """As seen from the other end, for an action that pushes the other way."""
+
+        def flipped(points: Sequence[Point]) -> tuple[Point, ...]:
+            return tuple((self.width - x, y) for x, y in reversed(points))
+
+        parts = tuple(Part(p.name, p.material, flipped(p.points), p.solid) for p in self.parts)
+        ground = self.ground and Ground(
+            surface=flipped(self.ground.surface),
+            strata=tuple(Stratum(each.soil, flipped(each.bottom)) for each in self.ground.strata),
+            surcharges=tuple(
+                (self.width - end, self.width - start, load)
+                for start, end, load in self.ground.surcharges
+            ),
+        )
+        return attrs.evolve(self, parts=parts, ground=ground)
+
     @property
     def toe(self) -> float:
         """x of the edge about which the body would overturn."""

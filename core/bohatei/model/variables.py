@@ -24,6 +24,8 @@ class Variable:
     group: str = attrs.field(default="", kw_only=True)
     """Shared by like variables, such as one soil property in many layers. A group has one
     partial factor, and a case can set its distribution at once."""
+    subgroup: str = attrs.field(default="", kw_only=True)
+    """A part of its group that a case can also set at once, such as the sublayers of one layer."""
     grades: Mapping[str, tuple[float, float]] = attrs.field(factory=dict, kw_only=True)
     """Where a code has a factor for each class of site: the (bias, CoV) by factor name."""
     grade: str = attrs.field(default="", kw_only=True)
@@ -51,6 +53,11 @@ class Variable:
         mean = bias * characteristic
         sd = cov * abs(mean)
         return cls(name, characteristic, Normal(mean, sd) if sd else Constant(mean), **more)
+
+    @property
+    def table_names(self) -> tuple[str, ...]:
+        """The names under which a case may give its distribution, the most specific first."""
+        return tuple(name for name in (self.name, self.subgroup, self.group) if name)
 
     @property
     def factor_names(self) -> tuple[str, ...]:

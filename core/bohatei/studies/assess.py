@@ -82,7 +82,10 @@ def assess_case(
                 outcome = assess_once(in_situation(case, situation), run, methods[:1], joiner)
             situations.append(judged_situation(situation, _with_other_conventions(outcome, run)))
         notes = (*case.warnings, *unused_tables(case.settings, [*methods, joiner]))
-        notes += _idle_variables(case, [result, *(each.assessment for each in situations)])
+        outcomes = [result, *(each.assessment for each in situations)]
+        notes += _idle_variables(case, outcomes)
+        actions = {outcome.governing.model.action for outcome in outcomes}
+        notes += tuple(case.structure.omissions(actions, {m for o in outcomes for m in o.modes}))
         notes += tuple(text for rule in rules for text in unusual_settings(rule, f"{rule.name}."))
         result = attrs.evolve(
             result, baselines=baselines, situations=tuple(situations), notes=notes
@@ -173,7 +176,7 @@ def system_of(
 
 
 def _idle_variables(case: Case, results: Sequence[Assessment]) -> tuple[str, ...]:
-    known = {name for r in results for v in r.variables for name in (v.name, v.group)}
+    known = {name for r in results for v in r.variables for name in v.table_names}
     return tuple(
         Text(
             f"variables.{name} is in no situation, and had no effect. {did_you_mean(name, known)}",
@@ -186,5 +189,8 @@ def _idle_variables(case: Case, results: Sequence[Assessment]) -> tuple[str, ...
 
 def situation_reserves(situation: Situation, outcome: Assessment) -> dict[str, float]:
     """By how much the system exceeds the target β, and each mode its safety factor."""
-    checks = situation_checks(situation, outcome)
-    return {check.mode: check.value - check.required for check in checks}
+    reserves: dict[str, float] = {}
+    for check in situation_checks(situation, outcome):
+        reserve = check.value - check.required
+        reserves[check.mode] = min(reserve, reserves.get(check.mode, reserve))
+    return reserves

@@ -13,6 +13,7 @@ from bohatei.families.design import DesignRule, Requirement
 from bohatei.model.case import Case, Situation
 from bohatei.model.factor_set import factors_for
 from bohatei.probability import Status
+from bohatei.registry import registry
 from bohatei.studies.assessment import Assessment, LoadCase, SituationResult
 from bohatei.studies.checks import SYSTEM, Checked, verdict_of, worst_of_each
 from bohatei.studies.methods import DEFAULT_RULE, FACTOR_RULE, TARGET_RULE
@@ -52,10 +53,13 @@ def judged(result: Assessment, rules: Sequence[DesignRule]) -> Assessment:
 
 
 def _of_factor_set(case: Case, load: LoadCase) -> Iterator[Requirement]:
-    """The level-1 checks, and the β that their factors aim at."""
+    """The level-1 checks, and the case's target β or else the one that their factors aim at."""
     for name, mode in load.modes.items():
         if mode.level_1:
             yield Requirement(name, "level_1_ratio", 1.0)
+    if TARGET_RULE in case.settings:
+        yield from case.plugin(DesignRule, TARGET_RULE).requirements(case, load.model)
+        return
     found = factors_for(case, load.model)
     if found and (target := found[1].system_beta_target) is not None:
         yield Requirement("system", "beta", target)
@@ -81,18 +85,26 @@ def _checked(load: LoadCase, requirement: Requirement, situation: str = "") -> C
 
 
 def situation_checks(situation: Situation, outcome: Assessment) -> tuple[Checked, ...]:
-    """The system against its target β, and each mode against its safety factor."""
+    """The system against its target β, and the modes against their safety factors.
+
+    The table of a design rule in the situation's `set` adds that rule's requirements.
+    """
     target, factor = situation.target_beta, situation.target_safety_factor
+    tables = {key.partition(".")[0] for key in situation.set}
+    names = sorted(tables.intersection(registry().names(DesignRule)))
+    rules = [outcome.case.plugin(DesignRule, name) for name in names]
     checks = []
     for load in outcome.load_cases:
-        required = [] if target is None else [Requirement("system", "beta", target)]
-        if factor or target is None:
-            required += [
-                Requirement(
-                    name, "safety_factor", factor or load.model.required_safety_factor(name)
-                )
-                for name in load.modes
-            ]
+        model = load.model
+        required = [each for rule in rules for each in rule.requirements(outcome.case, model)]
+        held = {each.mode for each in required if each.criterion == "safety_factor"}
+        if target is not None:
+            required.append(Requirement("system", "beta", target))
+            held.update(model.system_modes)
+        for name in load.modes:
+            if factor or name not in held:
+                least = factor or model.required_safety_factor(name)
+                required.append(Requirement(name, "safety_factor", least))
         checks += [_checked(load, each, situation.name or situation.kind) for each in required]
     return worst_of_each(checks)
 

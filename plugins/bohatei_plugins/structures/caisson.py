@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import ClassVar, Self
 
@@ -38,6 +38,18 @@ TIDES = {"tide_highest": (1.0, 0.0), "tide": (1.0, 0.2), "tide_high": (1.0, 0.4)
 _HORIZONTAL = Text("horizontal wave force", "水平波力")
 _UPLIFT = Text("uplift", "揚圧力")
 _DOWNWARD = Text("downward wave force", "鉛直下向き波力")
+_NO_EARTHQUAKE = Text(
+    "seismic_coefficient is given, but no earthquake is checked. Add a situation with action = "
+    '"earthquake".',
+    "照査用震度が入力されていますが、地震時の照査は行っていません。"
+    'action = "earthquake" の設計状態を追加してください。',
+)
+_NO_DEEP_SLIP = Text(
+    "The ground is cohesive, but a deep slip under the structure's own weight is not checked. "
+    'Add limit_states = ["circular-slip"].',
+    "粘性土地盤ですが、自重による円弧すべりは照査していません。"
+    'limit_states = ["circular-slip"] を追加してください。',
+)
 
 
 @attrs.frozen
@@ -97,7 +109,7 @@ class Caisson(Outline):
         assumptions += gravity_body.assumed_materials(parts, self.materials)
         warnings += tuple(gravity_body.unusual_materials(self.materials))
         footing = drawn_footing or footing
-        return Section(
+        section = Section(
             parts=tuple(parts),
             width=self.width,
             footing=footing,
@@ -109,6 +121,26 @@ class Caisson(Outline):
             assumptions=tuple(assumptions),
             warnings=warnings,
         )
+        return section.mirrored() if self.shaking_towards == "sea" else section
+
+    def variants(self, action: str) -> Mapping[str, Self]:
+        if action != "earthquake":
+            return {}
+        labels = {
+            "harbour": Text("towards the harbour", "港内向き"),
+            "sea": Text("towards the sea, drawn mirrored", "港外向き（左右反転して表示）"),
+        }
+        ways = [self.shaking_towards] if self.shaking_towards else labels
+        return {labels[way]: attrs.evolve(self, shaking_towards=way) for way in ways}
+
+    def omissions(self, actions: Collection[str], modes: Collection[str]) -> Sequence[str]:
+        omissions = []
+        if self.seismic_coefficient and "earthquake" not in actions:
+            omissions.append(_NO_EARTHQUAKE)
+        cohesive = any(layer.cohesion or layer.cohesion_gradient for layer in self.soil_layers)
+        if cohesive and "circular-slip" not in modes:
+            omissions.append(_NO_DEEP_SLIP)
+        return omissions
 
     def modes(self, action: str) -> Sequence[str]:
         return ("circular-slip",) if action == "self-weight" else self.limit_states
@@ -127,6 +159,9 @@ class Caisson(Outline):
             self._tide(),
             *gravity_body.material_variables(model.section.parts, self.materials),
         ]
+        if model.action == "wave" and self.shaking_towards == "sea":
+            remedy = "Give it only in a situation or case whose action is earthquake."
+            raise InputError("waves push towards the harbour", remedy, "shaking_towards")
         if model.action == "wave":
             variables.insert(1, self._wave_force(model))
         if model.action == "earthquake":

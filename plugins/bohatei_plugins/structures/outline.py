@@ -171,6 +171,12 @@ class Outline(StructureType):
         ja="照査用震度",
         usual=(0.03, 0.35),
     )
+    shaking_towards: str | None = setting(
+        "The way that an earthquake pushes; by default each is a load case.",
+        None,
+        choices=("harbour", "sea"),
+        ja="地震力の向き",
+    )
     gravity: float = setting("g.", GRAVITY, unit="m/s²", at_least=9.7, at_most=10, ja="重力加速度")
     water_density: float = setting(
         "Of the sea.",

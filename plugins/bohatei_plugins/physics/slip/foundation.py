@@ -54,6 +54,7 @@ def _variable(like: Variable, soil: Soil, sublayer: int, value: float) -> Variab
         characteristic=float(value),
         distribution=Normal(float(value), like.distribution.sd * value),
         group=like.name,
+        subgroup=f"{soil.name}_{like.name}",
         ja=f"{like.ja}（{place}）",
         key="mound" if isinstance(soil, Mound) else "soil_layers",
     )

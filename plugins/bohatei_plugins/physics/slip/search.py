@@ -28,8 +28,10 @@ from bohatei_plugins.physics.slip.layout import (
 from bohatei_plugins.physics.slip.response import Response
 from bohatei_plugins.physics.slip.terrain import Terrain
 
-BULGE_STEP = 0.2
-"""The mean gap between the trials of a zone. The top zone of a new soil gets at least three."""
+BULGE_STEP = 0.12
+"""The widest gap between the trials of a zone."""
+JUST_INSIDE = 0.3
+"""The share of a trial near the top of a zone."""
 _NO_ENTRIES = np.zeros(0)
 
 
@@ -238,17 +240,19 @@ def _in_every_zone(terrain: Terrain, pool: Array) -> Array:
     ranges = np.empty((len(ends), len(terrain.layout.zone_floors), 2))
     bulge_ranges(terrain.layout, ends, ranges)
     low, size = ranges[..., 0], ranges[..., 1] - ranges[..., 0]
-    counts = np.ceil(size / BULGE_STEP)
-    new_soil = np.diff(terrain.zone_layers, prepend=0) > 0
-    counts = np.where(new_soil & (size > 0), np.maximum(counts, 3), counts)
-    steps = np.arange(round(1 / BULGE_STEP) + 1)
-    wanted = (steps > 0) & (steps <= counts[..., None])
-    # The flattest circle too: in the highest zone that the ends reach, no floor lies above it.
-    wanted[..., 0] = (counts > 0) & (np.cumsum(counts > 0, axis=1) == 1)
-    pair, zone, step = np.nonzero(wanted)
+    counts = np.ceil(size / BULGE_STEP)[..., None]
+    steps = np.arange(1, math.ceil(1 / BULGE_STEP) + 1)
+    even = np.where(steps <= counts, np.sqrt(steps / np.maximum(counts, 1)), np.nan)
+    # One more at the top: the flattest circle of all, or one that just dips into a new soil.
+    reached = size > 0
+    highest = reached & (np.cumsum(reached, axis=1) == 1)
+    new_soil = reached & (np.diff(terrain.zone_layers, prepend=0) > 0)
+    top = np.select([highest, new_soil], [0.0, JUST_INSIDE], np.nan)
+    shares = np.concatenate((top[..., None], even), axis=2)
+    pair, zone, step = np.nonzero(np.isfinite(shares))
     trials = np.zeros((len(pair), COLUMNS))
     trials[:, [ENTRY, EXIT]] = ends[pair]
-    trials[:, ZONE], trials[:, SHARE] = zone, step / counts[pair, zone]
+    trials[:, ZONE], trials[:, SHARE] = zone, shares[pair, zone, step]
     trials[:, BULGE] = low[pair, zone] + trials[:, SHARE] ** 2 * size[pair, zone]
     return trials
 

@@ -20,6 +20,7 @@ import numpy as np
 from bohatei import Array
 from bohatei_plugins.physics.slip.kernel import inner
 from bohatei_plugins.physics.slip.layout import (
+    BULGE,
     COLUMNS,
     ENTRY,
     EXIT,
@@ -74,7 +75,7 @@ def close_trials_near(simplex: Simplex, trials: Array, circle: Array) -> None:
     for i in range(len(trials)):
         shift = abs(trials[i, ENTRY] - circle[ENTRY]) + abs(trials[i, EXIT] - circle[EXIT])
         near = shift < NEIGHBOURS * (circle[EXIT] - circle[ENTRY])
-        if near and trials[i, ZONE] == circle[ZONE] and abs(trials[i, SHARE] - circle[SHARE]) < 0.5:
+        if near and trials[i, ZONE] == circle[ZONE] and abs(trials[i, BULGE] - circle[BULGE]) < 0.1:
             simplex.open_trials[i] = False
 
 
@@ -110,7 +111,7 @@ def _spread(simplex: Simplex, limits: Limits, size: float) -> None:
     for axis, step, low, high in (
         (ENTRY, size * span, limits.first_entry, limits.last_entry),
         (EXIT, size * span, limits.first_exit, limits.last_exit),
-        (SHARE, 3 * size, 0.0, 1.0),
+        (SHARE, 2 * size, 0.0, 1.0),
     ):
         if high > low:
             last += 1

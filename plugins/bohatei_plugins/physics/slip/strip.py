@@ -29,7 +29,7 @@ WIDTH_STEP = 0.03
 """The relative change of width over which 1/F is taken as linear."""
 NEAR_THE_MEDIAN = 0.5
 """Under this β a design point is too short a vector to give a direction."""
-MOST_CORRECTIONS, ON_THE_LIMIT = 4, 0.003
+MOST_CORRECTIONS, ON_THE_LIMIT = 4, 0.02
 
 
 def free_width(total: Resultant) -> Numeric:
@@ -170,9 +170,7 @@ class MovingStrip:
         found = distinct(likeliest(search, self._response(vector, search)))
         if not found or found[0].beta < NEAR_THE_MEDIAN:
             return self._mechanisms_of_a_weak_section(vector, self._usable_width(median))
-        corrected = (self._corrected(vector, each) for each in found)
-        names = self.base.foundation.layer_names
-        return [each.mechanism(self._plane_at(vector, each), names) for each in corrected]
+        return [self._settled(vector, each) for each in found]
 
     def _mechanisms_of_a_weak_section(self, vector: RandomVector, width: float) -> list[Mechanism]:
         """Its design points lie near the median, or beyond it at a wider strip. The zones that
@@ -224,31 +222,40 @@ class MovingStrip:
 
         return margins
 
-    def _corrected(self, vector: RandomVector, found: Likeliest) -> Likeliest:
+    def _settled(self, vector: RandomVector, found: Likeliest) -> Mechanism:
         """Search again near the circle, for as long as the forces prove not to be linear."""
         for _ in range(MOST_CORRECTIONS):
-            if abs(self._conditions(found)(vector.point(found.u)).max()) < ON_THE_LIMIT:
+            conditions = self._conditions(found)
+            weights, misfit = _weights(conditions, vector, found)
+            if misfit < ON_THE_LIMIT:
                 break
             response = self._response(vector, found.search, found.u)
             again = likeliest(found.search.near(found.circle), response)
-            found = again[0] if again and again[0].beta > 0 else found
-        return found
-
-    def _plane_at(self, vector: RandomVector, found: Likeliest) -> Margin:
-        """The two conditions as one smooth margin, weighted so that it keeps their design point.
-
-        Those weights give the change of the critical circle's 1/F with the width of the strip.
-        """
-        conditions, n = self._conditions(found), vector.dimension
-        nearby = conditions(vector.values(found.u + 1e-4 * np.vstack((np.zeros(n), np.eye(n)))))
-        gradients = (nearby[:, 1:] - nearby[:, :1]) / 1e-4
-        weights = np.linalg.lstsq(gradients.T, found.direction, rcond=1e-4)[0]
-        if nearby[1, 0] < -ON_THE_LIMIT or weights[1] <= 0:  # the strip is narrow enough anyway
-            weights = np.array([1.0, 0.0])
-        holds, too_wide = np.maximum(weights, 0.0)
+            if not again or again[0].beta <= 0:
+                break
+            found = again[0]
 
         def weighted(values: Values) -> Numeric:
-            margins = conditions(values)
-            return holds * margins[0] + too_wide * margins[1]
+            holds, too_wide = conditions(values)
+            return weights[0] * holds + weights[1] * too_wide
 
-        return Margin(weighted)
+        return found.mechanism(Margin(weighted), self.base.foundation.layer_names)
+
+
+def _weights(
+    conditions: Callable[[Values], Array], vector: RandomVector, found: Likeliest
+) -> tuple[Array, float]:
+    """The weights that make one smooth margin of the two conditions and keep their design point.
+
+    Their ratio is the change of the critical circle's 1/F with the width of the strip. The misfit,
+    in standard deviations, is how far the point is from being the design point of that margin.
+    """
+    n, step = vector.dimension, 1e-4
+    nearby = conditions(vector.values(found.u + step * np.vstack((np.zeros(n), np.eye(n)))))
+    gradients = (nearby[:, 1:] - nearby[:, :1]) / step
+    weights = np.linalg.lstsq(gradients.T, found.direction, rcond=1e-4)[0]
+    if weights[1] < 0:  # the strip is narrow enough anyway
+        weights = np.array([1 / np.linalg.norm(gradients[0]), 0.0])
+    weights = np.maximum(weights, 0.0)
+    aside = np.linalg.norm(weights @ gradients - found.direction)
+    return weights, float(max(np.abs(weights * nearby[:, 0]).max(), aside))
