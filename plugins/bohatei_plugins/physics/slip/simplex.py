@@ -32,7 +32,7 @@ from bohatei_plugins.physics.slip.layout import (
 )
 
 MOST_STEPS = 150
-NEIGHBOURS = 0.3
+NEIGHBOURS = 0.15
 """Trials of one zone whose ends differ by less than this share of the span lead to one circle."""
 AXES = (ENTRY, EXIT, SHARE)
 
