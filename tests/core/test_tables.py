@@ -206,7 +206,7 @@ def test_units_and_zones_are_read_where_they_are_stated(write, above, header, me
         (("time (JST),level", f"{T1}Z,1"), "its times are UTC"),
         (numbered("time (local),level"), "may mean several clocks"),
         (numbered("time (VLAT),level"), "'VLAT' is not a known time zone"),
-        (("date,time,level", "2020-01-13,15.30,1"), "is not a time"),
+        (("date,time,level", "2020-01-13,15.50,1"), "is not a time"),
         (
             ("time,level", *[f"{T1},1"] * 3, "time,wind,level", *[f"{T2},9,1"] * 5),
             "line 6: the table changes its layout",

@@ -15,11 +15,12 @@ from bohatei.input.grids import Page, choose_pages, read_grids, read_lines, read
 from bohatei.input.layout import Table, parse_table
 from bohatei.input.meanings import Meaning, meaning_of
 from bohatei.input.numbers import parse_number
+from bohatei.input.side_columns import check_one_station, warn_of_flags
 from bohatei.input.structuring import normal_name, structure
 from bohatei.input.tables import Row, Sheet, is_table, read_sheet
 from bohatei.input.textfiles import read_text
 from bohatei.input.units import unit_in, unit_symbol
-from bohatei.input.values import read_numbers
+from bohatei.input.values import check_thousands_point, read_numbers
 from bohatei.input.zones import UnclearZone, parse_zone, stated_zone
 
 __all__ = [
@@ -34,6 +35,8 @@ __all__ = [
     "Source",
     "Table",
     "UnclearZone",
+    "check_one_station",
+    "check_thousands_point",
     "choose_column",
     "choose_pages",
     "collecting_doubts",
@@ -62,5 +65,6 @@ __all__ = [
     "to_standard_time",
     "unit_in",
     "unit_symbol",
+    "warn_of_flags",
     "with_overrides",
 ]

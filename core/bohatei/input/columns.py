@@ -7,9 +7,9 @@ from collections.abc import Collection, Iterable, Sequence
 
 from bohatei.errors import InputError
 from bohatei.input.choices import doubt, listed
-from bohatei.input.meanings import Meaning, meaning_of, time_part
+from bohatei.input.meanings import Meaning, meaning_of, time_part, title_of_other_height
 from bohatei.input.numbers import plain_text
-from bohatei.input.units import UNITS, preamble_units, units_in
+from bohatei.input.units import LENGTHS, UNITS, preamble_units, units_in
 from bohatei.text import Text
 
 _IN_WORDS = {
@@ -29,6 +29,7 @@ def choose_column(
     quantity: str,
     column: str | int | None = None,
     among: Collection[int] | None = None,
+    preamble: Sequence[str] = (),
 ) -> int:
     """The index of the column that holds "sea_level", "wave_height" or "air_pressure".
 
@@ -37,13 +38,25 @@ def choose_column(
     names : The header, with an empty name for a column that has none.
     column : The user's choice, a name or a number from 1.
     among : The indices that can hold it, such as those with numbers; by default all.
+    preamble : The lines above the header, which may say what a vague name means.
     """
     indices = sorted(range(len(names)) if among is None else among)
     if column is not None and column != "":
         return _named(names, str(column), indices)
+    index = _by_meaning(names, quantity, indices)
+    is_vague = quantity == "wave_height" and not meaning_of(names[index]).exact
+    if is_vague and (title := title_of_other_height(preamble)):
+        problem = f"by the title '{title[:80]}', {_shown(names, [index])} is another height than Hs"
+        raise InputError(problem, f"Give significant heights, or confirm the column {_CHOOSE}.")
+    return index
+
+
+def _by_meaning(names: Sequence[str], quantity: str, indices: list[int]) -> int:
     ranks = {index: _rank(meaning_of(names[index]), quantity) for index in indices}
     best = max(ranks.values(), default=0)
     found = [index for index in indices if ranks[index] == best]
+    if best and len(found) == 1 and meaning_of(names[found[0]]).maybe_computed:
+        found = [index for index in indices if ranks[index] or _is_unknown_length(names[index])]
     if best and len(found) == 1:
         return found[0]
     if best:
@@ -59,6 +72,10 @@ def _rank(meaning: Meaning, quantity: str) -> int:
     if meaning.kind == quantity or (meaning.kind, quantity) == ("observed", "sea_level"):
         return 2 if meaning.exact else 1
     return int(meaning.kind == "height" and quantity != "air_pressure")
+
+
+def _is_unknown_length(name: str) -> bool:
+    return meaning_of(name).kind in ("", "observed") and bool(LENGTHS.keys() & units_in(name))
 
 
 def _only_unknown(names: Sequence[str], quantity: str, indices: list[int]) -> int:
@@ -142,7 +159,7 @@ def column_unit(
 
 def _strange_unit(name: str) -> str:
     """A lone word in brackets stands where a unit does, so it must not pass for metres."""
-    found = re.search(r"[(\[]([a-z]+)[)\]]$", name)
+    found = re.search(r"""[(\[]([a-z]+|["”′']+)[)\]]$""", name)
     if not found or meaning_of(found[1]).kind or found[1] in _NOT_UNITS:
         return ""
     return found[1]

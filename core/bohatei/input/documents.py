@@ -5,13 +5,13 @@ from __future__ import annotations
 import json
 import os
 import tomllib
-import unicodedata
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Protocol
 
 from bohatei.errors import InputError
 from bohatei.input.frames import Frame, is_missing, is_series, plain_values
+from bohatei.input.numbers import narrowed
 from bohatei.input.textfiles import read_text
 from bohatei.report.serialise import FORMAT_VERSION
 
@@ -59,7 +59,7 @@ def _parse(path: Path) -> dict[str, Any]:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:
         # Full-width characters and curled quotes, as an input method or word processor leaves them.
-        text = unicodedata.normalize("NFKC", text).translate(str.maketrans("“”‘’−", "\"\"''-"))
+        text = narrowed(text).translate(str.maketrans("“”‘’−", "\"\"''-"))
         return tomllib.loads(text)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -15,10 +15,19 @@ Frame = Any
 
 def is_frame(source: object) -> bool:
     if isinstance(source, list | tuple):
-        return bool(source) and all(isinstance(row, Mapping) for row in source)
+        return bool(source) and all(map(_is_row, source))
     if isinstance(source, np.ndarray):
         return source.dtype.names is not None
     return isinstance(source, Mapping) or _is_pandas(source)
+
+
+def _is_row(item: object) -> bool:
+    """A dict of nothing but lists is a table of its own, not a row of one."""
+    if not isinstance(item, Mapping):
+        return False
+    return not item or any(
+        isinstance(value, str | Mapping) or not isinstance(value, Sized) for value in item.values()
+    )
 
 
 def _is_pandas(source: object) -> bool:
@@ -92,6 +101,9 @@ def _label(name: object) -> str:
 def _texts(values: Any) -> list[str]:
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError(f"{values!r} is not a column", "Give a list of values for each name.")
+    if isinstance(values, np.ma.MaskedArray) and values.ndim == 1:
+        cells = zip(_texts(values.data), np.ma.getmaskarray(values), strict=True)
+        return ["" if is_masked else text for text, is_masked in cells]
     dtype = getattr(values, "dtype", None)
     if isinstance(dtype, np.dtype) and dtype.kind in "Mf":
         array = np.asarray(values)
@@ -110,8 +122,10 @@ def _text(value: object) -> str:
 
 
 def is_missing(value: object) -> bool:
-    """None, NaN, and pandas' NaT and NA."""
-    return value is None or (not isinstance(value, str) and str(value) in ("nan", "NaT", "<NA>"))
+    """None, NaN, numpy's masked value, and pandas' NaT and NA."""
+    if value is None or value is np.ma.masked:
+        return True
+    return not isinstance(value, str) and str(value) in ("nan", "NaT", "<NA>")
 
 
 def plain_values(value: Any) -> Any:

@@ -117,6 +117,7 @@ def choose_pages(
         doubt(_sheets_read(Path(file).name, chosen, left_out))
     for page in chosen:
         _warn_of_hidden_cells(page)
+        _warn_of_1904(page)
     return chosen
 
 
@@ -184,6 +185,20 @@ def _warn_of_hidden_cells(page: Page) -> None:
                 f"{name}: hidden columns are read like the others: {columns}. "
                 "Delete them if they do not apply.",
                 f"{name}: 非表示の列も読み込みました: {columns} 列。不要であれば削除してください。",
+            )
+        )
+
+
+def _warn_of_1904(page: Page) -> None:
+    """Numbers pasted from another workbook may count from 1900 all the same."""
+    if page.sheet and (columns := listed(page.sheet.columns_from_1904)):
+        name = Path(page.source).name
+        doubt(
+            Text(
+                f"{name}: the day numbers in column {columns} are counted from 1904, as the "
+                "workbook is set to. Format them as dates and check the year.",
+                f"{name}: ブックの設定に従い、{columns} 列のシリアル値を 1904 年起点としました。"
+                "日付の書式にして年を確認してください。",
             )
         )
 

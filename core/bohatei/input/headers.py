@@ -137,12 +137,14 @@ def _unnamed_header(head: Grid, start: int) -> list[int]:
 
 
 def _with_group_row(head: Grid, header: list[int]) -> list[int]:
-    """With the row above, if that groups the columns: 有義波 over 波高 and 周期."""
+    """With the row above, if that holds units or groups the columns: 有義波 over 波高 and 周期."""
     if not header[0]:
         return header
     above, names = head[header[0] - 1], head[header[0]]
     if len(above) != len(names) or len(names) < 2 or shape_of(above) or not any(above[1:]):
         return header
+    if all(_is_bare_unit(cell.strip("()[] ")) or is_zone(cell) for cell in above if cell):
+        return [*header, header[0] - 1]  # units follow the names, wherever they stand
     filled = list(filter(None, names))
     if above[0] in ("", names[0]) or not names[0] or len(set(filled)) < len(filled):
         return [header[0] - 1, *header]

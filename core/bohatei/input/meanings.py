@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import re
 import unicodedata
+from collections.abc import Sequence
 
 import attrs
 
@@ -19,6 +20,8 @@ class Meaning:
     """Set if it is a relative of the quantity, such as "a maximum", and not the quantity."""
     exact: bool = False
     """True for "significant wave height" as against "wave height"."""
+    maybe_computed: bool = False
+    """True for "Hs forecast" or a bare "tide", which may stand beside the measurement."""
 
 
 class _Words:
@@ -53,6 +56,8 @@ _OTHER = _Words(
     "周期 波長 波向 風速 風向 水温 気温 水深 流速 蒸気 継続 緯度 経度 주기 파향 풍속 풍향 수온 "
     "기온 수심 염분 风速 风向 период направлени температур"
 )
+_LIMIT = _Words("threshold limit alarm 閾値 しきい値 임계 阈值 порог")
+_PASSING = _Words("peak peaks over above exceeding 超")
 _PERIODS = ("t", "tp", "tz", "tm", "ts")
 """Only as the first word: after a level, TP is Tokyo Peil."""
 _NOT_HEIGHTS = {"s", "°", "m/s", "cm/s", "m3/s", "kt", "°C", "V", "%"}
@@ -75,12 +80,20 @@ _PARTITION = _Words(
     "うねり 風浪 風波 너울 풍랑 涌浪 风浪"
 )
 _WAVE_CODES = _Words("hmax hmean havg hbar hrms h1/10 h10 vzmx vcmx vemh vhza vh110 wwh shww shts")
+_NOT_SIGNIFICANT = _Words(
+    "hmax h_max hmean h_mean hrms h1/10 individual_wave mean_wave_height swell_height "
+    "最高波 平均波 1/10最大波 평균파고"
+)
 _LEVEL = _Words(
     "level levels sealevel waterlevel tide tidal elevation elev slev wl ssh zos zeta eta "
     "sea_surface_height water_surface_height water_height aslvzz01 aslvbg02 aslvtd02 "
     "潮位 水位 潮高 海面高 조위 수위 해수면 уровень"
 )
-_OBSERVED = _Words("observed observation obs measured verified preliminary 実測 観測値 실측 관측값")
+_OBSERVED = _Words(
+    "observed observation obs measured reading readings verified preliminary "
+    "実測 観測値 실측 관측값"
+)
+_TIDE = _Words("tide tidal")
 _PRELIMINARY = _Words("preliminary 速報")
 _PREDICTED = _Words(
     "predicted prediction predictions pred forecast astronomical astro harmonic model modelled "
@@ -109,6 +122,8 @@ def meaning_of(name: str) -> Meaning:
     words, units = _words(name), set(units_in(name))
     if _FLAG(words):
         return Meaning("flag")
+    if _LIMIT(words) and not _PASSING(words):
+        return Meaning("other")
     if _OTHER(words) or units & _NOT_HEIGHTS or words[1:].partition(" ")[0] in _PERIODS:
         return Meaning("time" if _TIME(words) and not units & LENGTHS.keys() else "other")
     if _TIME(words) and not units and not _LABEL(words):
@@ -120,6 +135,14 @@ def meaning_of(name: str) -> Meaning:
     if _LEVEL(words) or _PREDICTED(words) or _RESIDUAL(words):
         return _sea_level(words)
     return _vague(words, units)
+
+
+def title_of_other_height(lines: Sequence[str]) -> str:
+    """The line that speaks of Hmax or the like, if none speaks of the significant height."""
+    worded = {line: _words(line) for line in lines}
+    if any(map(_SIGNIFICANT, worded.values())):
+        return ""
+    return next((line for line, words in worded.items() if _NOT_SIGNIFICANT(words)), "")
 
 
 def _pressure(words: str, units: set[str]) -> Meaning:
@@ -140,7 +163,7 @@ def _wave_height(words: str) -> Meaning:
         variant = "another statistic"
     elif _MAXIMUM(words) and not significant and not _ANNUAL(words):
         variant = "a maximum height"  # the greatest significant height of a storm is still one
-    return Meaning("wave_height", variant, exact=significant)
+    return Meaning("wave_height", variant, exact=significant, maybe_computed=_PREDICTED(words))
 
 
 def _sea_level(words: str) -> Meaning:
@@ -153,7 +176,8 @@ def _sea_level(words: str) -> Meaning:
         variant = "an extreme or fixed level"
     elif _MEAN(words) and " hourly " not in words:
         variant = "a mean level"
-    return Meaning("sea_level", variant, exact=not _PRELIMINARY(words))
+    bare_tide = _TIDE(words) and not _OBSERVED(words) and " gauge " not in words
+    return Meaning("sea_level", variant, exact=not _PRELIMINARY(words), maybe_computed=bare_tide)
 
 
 def _vague(words: str, units: set[str]) -> Meaning:

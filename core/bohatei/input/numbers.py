@@ -15,7 +15,7 @@ _DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d\d?( 00:00:00)?|\d+月\d+日|\d+-[A-Z][
 _SIGNS = str.maketrans("−–⁄", "--/")
 # For each of our units, what others are worth in it.
 _UNITS = {
-    "": {"%": 0.01, "-": 1.0},
+    "": {"%": 0.01, "‰": 0.001, "-": 1.0},
     "m": LENGTHS,
     "s": {},
     "°": {"rad": 180 / math.pi},
@@ -25,6 +25,8 @@ _UNITS = {
 UNCALCULATED = "#UNCALCULATED!"
 """Stands for a workbook's formula that has no stored value."""
 CELL_ERROR = re.compile(r"#[A-Z/0_]+[!?]|#N/A|#{3,}")
+_MARK = "[²³¹⁰⁴-⁹₀-₉¼-¾⅐-⅟①-⒛⓪㉑-㉟]+"
+_MARK_ON_NUMBER = re.compile(rf"((?<=\d){_MARK}|(?<=\d[.,]){_MARK}|{_MARK}(?=[.,]?\d))")
 _DECIMAL_COMMA = re.compile(r"[+-]?(\d+,(\d{1,2}|\d{4,})|0,\d+|\d{4,},\d+)([eE][+-]?\d+)?")
 
 
@@ -32,7 +34,14 @@ def plain_text(text: str) -> str:
     """Without full-width forms, typographic minus signs and outer space."""
     if text.isascii():
         return text.strip()
-    return unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
+    return narrowed(text).translate(_SIGNS).strip()
+
+
+def narrowed(text: str) -> str:
+    """In Unicode's plain forms, so m³ is m3; but a footnote mark must not turn 5¹ into 51."""
+    parts = _MARK_ON_NUMBER.split(text)
+    parts[::2] = [unicodedata.normalize("NFKC", part) for part in parts[::2]]
+    return "".join(parts)
 
 
 def is_unit(text: str) -> bool:

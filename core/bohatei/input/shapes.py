@@ -25,7 +25,7 @@ DATE = re.compile(
     r"|(?:1[89]|2[01])\d{6}(?=[T _]\d)"
 )
 CLOCK = re.compile(r"\d\d?(?::\d\d| ?[時시时])")
-_AFTER_DATE = re.compile(r"(?:,? ?[ T_-]?(?:午[前後] ?|오[전후] )?\d[^,;|\t]*)?")
+_AFTER_DATE = re.compile(r"(?:,? ?[ T_-]?(?:午[前後] ?|오[전후] |[AP]M ?)?\d[^,;|\t]*)?")
 
 
 def is_value(cell: str) -> bool:

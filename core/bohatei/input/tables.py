@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import itertools
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping
@@ -24,7 +25,7 @@ from bohatei.input.numbers import (
     uses_decimal_commas,
 )
 from bohatei.input.structuring import normal_name
-from bohatei.input.units import LENGTHS, preamble_units, unit_symbol
+from bohatei.input.units import LENGTHS, preamble_units, unit_symbol, units_over_columns
 from bohatei.text import Text
 
 MOST_ROWS = 20_000
@@ -36,6 +37,10 @@ _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?", re.DOTALL)
 _BEFORE_SYMBOL = re.compile(r"([\u3040-\u9fff]+)_?([a-zα-ω][^.]{0,8})")
 _DIGITS = re.compile(r"[+-]?[\d.,]+([eE][+-]?\d+)?")
 _FOOTNOTE = re.compile(r"[#*※注]|notes?\b", re.IGNORECASE)
+_WITH_UNIT = re.compile(r"[+-]?[\d.,]+ ?(.+)")
+_ONE_IN = re.compile(r"1 ?(?:[/:]|in) ?[nmx]", re.IGNORECASE)
+"""The unit of a slope whose column holds only the n of 1/n."""
+_CHANGES_A_NUMBER = {*LENGTHS, "yd", "fathom", "rad", "%"} - {"m"}
 
 Body = dict[int, list[str]]
 """The cells of each row, by its number."""
@@ -126,12 +131,17 @@ def _rows(
     body = _body(grid, start, page.first_row)
     if body and _is_units_row(body[min(body)]):
         header = _with_units(header, body.pop(min(body)), grid[start])
+    above = grid[:start]
+    if above and _holds_only_units(above[-1]):
+        header = _with_units(header, above.pop(), grid[start])
     if not units_cancel:
-        _check_notes([*grid[:start], *filter(_is_aside, body.values())], header)
+        _check_notes([*above, *filter(_is_aside, body.values())], header)
+        _check_groups(above, header, page.first_row)
     body = _without_asides(body)
     if not 0 < len(body) <= MOST_ROWS:
         raise InputError(f"it has {len(body) or 'no'} rows", f"Give from 1 to {MOST_ROWS}.")
     _check_lengths(header, body)
+    _check_lists(header, body)
     commas = uses_decimal_commas(plain_text(cell) for line in body.values() for cell in line)
     rows = [
         Row(number, _cells(header, line, commas), page.source, _misfit(header, line))
@@ -207,8 +217,15 @@ def _is_units_row(line: list[str]) -> bool:
     return has_unit and not any(map(_DIGITS.fullmatch, cells))
 
 
+def _holds_only_units(line: list[str]) -> bool:
+    """A lone unit does not count: it may be a title for the whole table."""
+    cells = [plain_text(cell).strip("()[] ") for cell in line]
+    filled = [cell for cell in cells if cell not in BLANKS]
+    return len(filled) > 1 and all(map(is_unit, filled))
+
+
 def _with_units(header: list[Column], line: list[str], names: list[str]) -> list[Column]:
-    """The header with the units of the row under it."""
+    """The header with the units of the row under or over it."""
     columns = []
     for column, cell, name in zip(header, line + [""] * len(header), names, strict=False):
         unit = plain_text(cell).strip("()[] ")
@@ -232,6 +249,33 @@ def _check_notes(lines: Grid, header: list[Column]) -> None:
         if unit not in used:
             remedy = f"Write it in the header of each column that it holds for: width ({unit})."
             raise InputError(f"a title or a note gives the unit {unit}", remedy)
+
+
+def _check_groups(above: Grid, header: list[Column], first_row: int) -> None:
+    """A heading such as "Caisson (ft)" does not say how far it reaches, or which are lengths."""
+    for number, line in enumerate(above, first_row):
+        starts = [at for at, cell in enumerate(line) if cell.strip()]
+        for start, end in itertools.pairwise([*starts, len(header)]):
+            units = [u for u in units_over_columns(line[start]) if u in _CHANGES_A_NUMBER]
+            if units and not all(column.unit for column in header[start:end] if column.name):
+                problem = f"'{line[start][:60]}' gives the unit {units[0]} above the header"
+                remedy = f"Move it into the header of each of its columns: width ({units[0]})."
+                raise InputError(problem, remedy, f"row {number}")
+
+
+def _check_lists(header: list[Column], body: Body) -> None:
+    """In `2;3 ft` the 2 may be in feet or in the column's unit."""
+    for number, line in body.items():
+        for column, cell in zip(header, line, strict=False):
+            if ";" not in cell or column.name in (*_NAMES, *REMARKS):
+                continue
+            parts = [part.strip() for part in plain_text(cell).split(";")]
+            has_bare = any(_DIGITS.fullmatch(part) and part.strip("+-0.,") for part in parts)
+            units = {unit_symbol(found[1]) for found in map(_WITH_UNIT.fullmatch, parts) if found}
+            if has_bare and units - {"", _symbol(column.unit or "m")}:
+                problem = f"only some values in '{cell[:60]}' have a unit"
+                remedy = "Write it after each value, or in the header alone."
+                raise InputError(problem, remedy, f"row {number}: {column.name}")
 
 
 def _without_asides(body: Body) -> Body:
@@ -292,11 +336,18 @@ def _cells(header: list[Column], line: list[str], commas: bool) -> dict[str, str
             continue
         # Several values in a cell, as 0;150, each carry the unit.
         parts = [_ungrouped(part.strip()) for part in plain_text(cell).split(";")]
-        if all(map(_DIGITS.fullmatch, parts)) and column.name not in _NAMES:
-            parts = [part.replace(",", ".") if commas else part for part in parts]
-            cell = ";".join(f"{part} {column.unit}".strip() for part in parts)
+        is_text = column.name in (*_NAMES, *REMARKS)
+        if any(map(_DIGITS.fullmatch, parts)) and not is_text:
+            cell = ";".join(_with_unit(part, column.unit, commas) for part in parts)
         cells[column.name or f"column_{index + 1}"] = cell.strip()
     return cells
+
+
+def _with_unit(value: str, unit: str, commas: bool) -> str:
+    if not _DIGITS.fullmatch(value):
+        return value
+    number = value.replace(",", ".") if commas else value
+    return f"1/{number}" if _ONE_IN.fullmatch(unit) else f"{number} {unit}".strip()
 
 
 def _ungrouped(text: str) -> str:

@@ -17,7 +17,7 @@ _SPELLINGS = {
     "센티미터 厘米 см",
     "mm": "millimeter millimeters millimetre millimetres ミリ ミリメートル 밀리미터 毫米 мм",
     "dm": "decimeter decimeters decimetre decimetres",
-    "ft": "foot feet フィート 피트 英尺",
+    "ft": "foot feet ' ′ ’ フィート 피트 英尺",
     "in": "inch inches インチ",
     "hPa": "hectopascal hectopascals ヘクトパスカル 헥토파스칼 百帕 гпа",
     "mbar": "mb millibar millibars ミリバール",
@@ -51,6 +51,12 @@ _BRACKETS = re.compile(r"[(\[【〔<]([^()\[\]【】〔〕<>]*)[)\]】〕>]")
 _SPEED = r"[ck]?m3?(?:/s(?:ec)?\b| s-1)"
 _WORD = re.compile(rf"{_SPEED}|[a-z]+\d*|°c?|%|[а-я]+|[ァ-ー]+|[가-힣]+|[一-鿿]+")
 _SCALED = re.compile(r"(?:0\.0*1|1/10+|[x×*] ?10+|10\^?-\d) ?([a-z]+)")
+_FACTOR = re.compile(
+    r"\b(?:ten|hundred|thousand)(?:ths?|s) of\b|(?:[×*]|(?<![a-z])x|(?<=[mt])x) ?10+\b"
+    r"|\b(?:[cm]?m|ft|hpa) ?/ ?10+\b"
+)
+"""As in `tenths of feet`, `m×100` and `m/10`."""
+_SCALE_FACTOR = re.compile(r"(?:scale[ _]?factor|multiplier|倍率)[\s:=,;]*(\d+(?:\.\d+)?)")
 
 
 def unit_symbol(text: str) -> str:
@@ -77,6 +83,8 @@ def units_in(name: str) -> list[str]:
     found += [unit for unit in symbols if unit in LENGTHS or unit in PRESSURES]
     if words[-1:] == ["in"] and not found:
         found.append("in")
+    if found and _FACTOR.search(outside):
+        return [text]
     return list(dict.fromkeys(found))
 
 
@@ -87,7 +95,20 @@ def _units_among(text: str) -> list[str]:
         return [scaled[0]]
     # "10 m depth" is a place, not a unit.
     words = _WORD.findall(re.sub(r"(?<![a-z\d])\d[\d.]* ?[a-z]+", " ", text.replace(" s-1", "/s")))
-    return [_SYMBOLS[word] for word in words if word in _SYMBOLS and word != "in"]
+    found = [_SYMBOLS[word] for word in words if word in _SYMBOLS and word != "in"]
+    return [text] if found and _FACTOR.search(text) else found
+
+
+def units_over_columns(cell: str) -> list[str]:
+    """The units in a group's heading: `Caisson (ft)`, `Caisson, ft` or `ft`.
+
+    Not those in "Toe and foot protection" or "Sections every 50 cm".
+    """
+    text = _plain(cell)
+    found = [unit for inside in _BRACKETS.findall(text) for unit in _units_among(inside)]
+    if last := re.search(r"(?:^|[^\d\s/][\s,:_]+)([^\W\d_]+)\.?$", text):
+        found += [unit_symbol(last[1])] if last[1] not in ("in", "foot") else []
+    return [unit for unit in found if unit]
 
 
 _LABEL = re.compile(r"(?<![a-z])units?(?![a-z])|単位|단위|单位|единиц")
@@ -105,6 +126,8 @@ def preamble_units(lines: Iterable[str], known: Iterable[str]) -> list[str]:
     """
     found: list[str] = []
     for line in map(_plain, lines):
+        if (factor := _SCALE_FACTOR.search(line)) and float(factor[1]) != 1:
+            found.append(factor[0])
         if _OTHER_SUBJECT.search(line) and not _SUBJECT.search(line):
             continue
         about_values = _SUBJECT.search(line) and not _MEASURE.search(line)
@@ -113,7 +136,11 @@ def preamble_units(lines: Iterable[str], known: Iterable[str]) -> list[str]:
         elif unit_symbol(line):
             found.append(unit_symbol(line))
     wanted = set(known)
-    return [unit for unit in dict.fromkeys(found) if unit in wanted or _SCALED.match(unit)]
+    return [unit for unit in dict.fromkeys(found) if unit in wanted or _is_scaled(unit)]
+
+
+def _is_scaled(unit: str) -> bool:
+    return any(pattern.search(unit) for pattern in (_SCALED, _FACTOR, _SCALE_FACTOR))
 
 
 def _plain(text: str) -> str:

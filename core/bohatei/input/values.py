@@ -16,6 +16,7 @@ from bohatei.input.numbers import refuse_cell_error, uses_decimal_commas
 from bohatei.input.shapes import NUMBER
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+")
+_MOST_METRES = 40  # no level or wave reaches so many thousand millimetres
 
 
 @attrs.frozen
@@ -53,6 +54,20 @@ def read_numbers(
             raise InputError(f"'{cell[:60]}' is not a number", "Mend it or leave it empty.", place)
         units[index] = found["unit"] or ""
     return Numbers(values, units if any(units) else [])
+
+
+def check_thousands_point(
+    cells: Sequence[str], values: Array, places: Sequence[int], word: str = "line"
+) -> None:
+    """For millimetres: stop at 2.247 if no number shows that the point marks decimals."""
+    fractional = np.flatnonzero(np.isfinite(values) & (values != values.round()))
+    if (np.abs(values[fractional]) >= _MOST_METRES).any():
+        return
+    for at in fractional.tolist():
+        if re.match(r"[+-]?[1-9]\d?\.\d{3}(?!\d)", cells[at]):
+            problem = f"the point in '{cells[at]}' may mark thousands of millimetres"
+            remedy = "Write numbers with no mark for thousands, or state the unit as m."
+            raise InputError(problem, remedy, f"{word} {places[at]}")
 
 
 def _decimal_mark(cells: Sequence[str], places: Sequence[int], word: str) -> str:

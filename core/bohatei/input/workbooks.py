@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import io
 import posixpath
 import re
@@ -15,13 +14,16 @@ from xml.etree import ElementTree
 import attrs
 
 from bohatei.errors import InputError
+from bohatei.input.meanings import meaning_of
+from bohatei.input.number_formats import shown_number, shown_zone
 from bohatei.input.numbers import UNCALCULATED
-from bohatei.input.units import unit_symbol
 
 MOST_UNPACKED = 200_000_000
 MOST_CELLS = 20_000_000
 _MARKS = (b"mergeCell", b'hidden="1', b'hidden="t', b"hidden='", b"<f>", b"<f ", b":f>", b":f ")
 """A sheet with none of these need not be read a second time."""
+_EPOCH_1904 = datetime(1904, 1, 1)
+_DAY_NUMBER = re.compile(r"[1-6]\d{4}(\.\d+)?")
 
 
 @attrs.frozen
@@ -33,6 +35,8 @@ class Worksheet:
     hidden_rows: list[int]
     hidden_columns: list[str]
     """Like `hidden_rows`, only those with something in them."""
+    columns_from_1904: list[str]
+    """Those whose bare day numbers were counted from 1904, as the workbook is set to."""
 
 
 @attrs.define
@@ -142,7 +146,15 @@ def _worksheet(sheet: Any, marks: _Marks) -> Worksheet:
         if any(column in span for span in marks.hidden_columns)
         and any(row[column - 1] for row in rows)
     ]
-    return Worksheet(sheet.title, sheet.sheet_state != "visible", rows, hidden_rows, hidden_columns)
+    from_1904 = _date_day_numbers(rows) if sheet.parent.epoch == _EPOCH_1904 else []
+    return Worksheet(
+        name=sheet.title,
+        hidden=sheet.sheet_state != "visible",
+        rows=rows,
+        hidden_rows=hidden_rows,
+        hidden_columns=hidden_columns,
+        columns_from_1904=[get_column_letter(column) for column in from_1904],
+    )
 
 
 def _cells(sheet: Any, uncalculated: list[tuple[int, int]]) -> list[list[str]]:
@@ -186,28 +198,31 @@ def _fill_merges(rows: list[list[str]], merges: list[str]) -> None:
                 rows[index][at] = value
 
 
+def _date_day_numbers(rows: list[list[str]]) -> list[int]:
+    """Write the bare day numbers of a 1904 workbook as dates, and give their columns from 1.
+
+    Readers of records would count them from 1900, four years early.
+    """
+    columns = []
+    for at in range(len(rows[0]) if rows else 0):
+        first = next((n for n, row in enumerate(rows) if _DAY_NUMBER.fullmatch(row[at])), 0)
+        if not any(meaning_of(row[at]).kind == "time" for row in rows[:first]):
+            continue
+        columns.append(at + 1)
+        for row in rows[first:]:
+            if _DAY_NUMBER.fullmatch(row[at]):
+                row[at] = str(_EPOCH_1904 + timedelta(minutes=round(1440 * float(row[at]))))
+    return columns
+
+
 def _shown(cell: Any) -> str:
     value = cell.value
     if value is None or isinstance(value, (str, bool)):
         return "" if value is None else str(value)
-    if isinstance(value, datetime) and value.year > 1900 and not value.microsecond:
-        return str(value)
-    if not isinstance(value, (int, float)):
-        return _time_text(value)
-    scale, unit = _format_unit(cell.number_format)
-    return f"{value * scale:.15g}{unit}" if unit else str(value)
-
-
-@functools.lru_cache(maxsize=256)
-def _format_unit(number_format: str | None) -> tuple[int, str]:
-    """A format of 0.0% shows 0.05 as 5.0%; one of 0" cm" shows 5 as 5 cm."""
-    positive = (number_format or "").split(";")[0]
-    literal = r'"([^"]*)"|\\(.)|_.|\[[^]]*]'
-    if "%" in re.sub(literal, "", positive):
-        return 100, "%"
-    text = "".join(quoted or escaped for quoted, escaped in re.findall(literal, positive))
-    unit = unit_symbol(text)
-    return 1, f" {unit}" if unit else ""
+    if isinstance(value, (int, float)):
+        return shown_number(value, cell.number_format)
+    is_exact = isinstance(value, datetime) and value.year > 1900 and not value.microsecond
+    return (str(value) if is_exact else _time_text(value)) + shown_zone(cell.number_format)
 
 
 def _time_text(value: object) -> str:

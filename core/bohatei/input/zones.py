@@ -9,7 +9,8 @@ from datetime import datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
 from bohatei.errors import InputError
-from bohatei.input.choices import choices
+from bohatei.input.choices import choices, doubt
+from bohatei.text import Text
 
 _HOURS = {
     0: "UTC GMT UT WET",
@@ -99,6 +100,16 @@ _ABOUT_THE_FILE = re.compile(
     r"|作成|出力|ダウンロード|생성",
     re.IGNORECASE,
 )
+_DENIED = re.compile(r"\b(?i:not|non)[ -](?:in )? ?(?:UTC|[A-Z]{1,3}T)\b|ではな|でない|아님|아닌")
+_RELATIVE = re.compile(
+    r"\bL[SD]?T\b|\blocal\b(?! (?:chart )?datum)|\b(?:add|subtract|plus|minus|ahead|behind)\b"
+    r"|\b(?:east|west) of|\b(?:to (?:get|obtain)|for) +(?:UTC?|GMT)|\bconvert\b"
+    r"|時差|との差|現地|시차|时差"
+    r"|(?:UTC?|GMT)[\s:=(_]*[+-]? ?(?:0?[1-9]|1[0-4])(?![\d/-]|\.\d+\.)"  # UTC 9
+    r"|[+-] ?\d[\d.:]* ?(?:h\b|hours?|hrs?|時間|시간)",
+    re.IGNORECASE,
+)
+"""What shows that a line names UTC only to measure another clock by it."""
 _GIVE_ZONE = "Give the zone, such as --timezone Europe/London or --timezone UTC+9."
 
 
@@ -113,6 +124,9 @@ def parse_zone(text: str) -> tzinfo:
         name = "UTC"
     if name.upper() in _ABBREVIATIONS:
         return _fixed(_ABBREVIATIONS[name.upper()])
+    name = re.sub(r"(?<=\d)\.(30|45)$", r":\1", name)  # no zone is 5.30 hours from UTC
+    if re.fullmatch(r"[+-]?\d{3}|.*\d\.3", name):
+        raise UnclearZone(f"the offset '{text[:60]}' may not be in hours", _GIVE_ZONE)
     if found := _OFFSET.fullmatch(f"+{name}" if name[:1].isdigit() else name):
         hours = float(found["hours"]) + int(found["minutes"] or 0) / 60
         if hours <= 14:
@@ -123,7 +137,8 @@ def parse_zone(text: str) -> tzinfo:
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        raise UnclearZone(f"'{text[:60]}' is not a known time zone", _GIVE_ZONE) from None
+        verdict = "does not settle the time zone" if " " in name else "is not a known time zone"
+        raise UnclearZone(f"'{text[:80]}' {verdict}", _GIVE_ZONE) from None
 
 
 def given_zone() -> tzinfo | None:
@@ -154,7 +169,7 @@ def zones_in(text: str) -> list[str]:
         elif name in _ABBREVIATIONS or name in _UNCLEAR:
             found.append(name)
     if not found and (label := _LABEL.search(text)) and label["value"].strip():
-        found.append(label["value"].strip().removesuffix("hours").removesuffix("h").strip())
+        found.append(re.sub(r"(?<=\d) ?(hours|h)$", "", label["value"].strip()))
     if not found and about_time:
         found += re.findall(r"[(\[]([+-]\d\d:?\d\d|Z)[)\]]", text)
     if not found and (header := _TIME_WITH_CODE.fullmatch(text.strip())):
@@ -183,7 +198,7 @@ def stated_zone(texts: Iterable[str], year: int) -> tzinfo | None:
     If they leave it open or disagree, the user's zone settles it; without one that is a stop.
     """
     about_data = (t for t in texts if _ABOUT_THE_TIMES.search(t) or not _ABOUT_THE_FILE.search(t))
-    names = list(dict.fromkeys(name for text in about_data for name in zones_in(text)))
+    names = list(dict.fromkeys(name for text in about_data for name in _stated_in(text)))
     zones: dict[str, tzinfo] = {}
     unclear = None
     for name in names:
@@ -200,12 +215,34 @@ def stated_zone(texts: Iterable[str], year: int) -> tzinfo | None:
             return None
         raise UnclearZone(f"it states different time zones ({', '.join(names)})", _GIVE_ZONE)
     if zones:
+        if clocks == {frozenset({0.0})}:
+            _warn_of_other_clock([name for name in names if " " in name and name not in zones])
         return next(iter(zones.values()))
     if unclear and not given:
         raise unclear
     if given and names == ["LST"]:
         return _fixed(standard_hours(given, year))
     return None
+
+
+def _stated_in(text: str) -> list[str]:
+    """The zones that a line states; or the line itself, as no zone, if it only mentions one."""
+    names, short = zones_in(text), _abbreviated(text)
+    names_utc = any(_ABBREVIATIONS.get(name) == 0 for name in names)
+    if (names and _DENIED.search(short)) or (names_utc and _RELATIVE.search(short)):
+        return [text.strip()]
+    return names
+
+
+def _warn_of_other_clock(lines: list[str]) -> None:
+    """A header left over from a template may say UTC where a note knows better."""
+    for line in lines:
+        doubt(
+            Text(
+                f"The times are taken as UTC, as stated, though the file also says '{line[:80]}'.",
+                f"記載どおり UTC としましたが、「{line[:80]}」との記述もあります。",
+            )
+        )
 
 
 def _seasons(zone: tzinfo, year: int) -> frozenset[float]:
