@@ -12,14 +12,22 @@ from numpy.typing import NDArray
 from xarray import DataArray, Dataset
 
 from bohatei import Array, InputError, Record, Text
+from bohatei.input import UnclearZone, doubt, stated_zone, to_standard_time
+from bohatei.input.clocks import year_of
 from bohatei.input.columns import choose_column
 from bohatei.input.units import UNITS, unit_symbol
+from bohatei.input.zones import zones_in
+from bohatei_plugins.record_readers.parsing import zone_left_open
 from bohatei_plugins.record_readers.places import Choice, several_places
 
 _STATION_NAMES = ("station_name", "station_id", "station", "platform_code")
 _FLAG_NAME = re.compile(r"(^|_)(qc|flag|quality)(_|$)", re.IGNORECASE)
 _BAD = re.compile("bad|missing|suspect|fail|spike|question|doubt|erroneous|invalid", re.IGNORECASE)
 _USUALLY_BAD = (3, 4, 9)  # OceanSITES' scale, which Copernicus uses
+_TIME_UNITS = re.compile(
+    r"(?P<count>.*? since +[\d-]*\d(?:(?: +|T)\d[\d:.]*)?)(?P<zone>.*)", re.IGNORECASE | re.DOTALL
+)
+_ZONE_ATTRIBUTE = re.compile(r"time_?zone|tz|utc_offset", re.IGNORECASE)
 
 
 def series_in(dataset: Dataset, quantity: str, column: str | None, most_values: int) -> Record:
@@ -34,12 +42,13 @@ def series_in(dataset: Dataset, quantity: str, column: str | None, most_values: 
     flagged, flag_warnings = _flagged(dataset, name, time)
     values, times = _valid_values(data), _decoded(dataset[time].broadcast_like(data))
     dated = ~np.isnat(times)
+    times, offset = _with_zone(times[dated], _zone_statements(dataset, time), quantity)
     units = str(data.attrs.get("units", ""))
     return Record(
-        times=times[dated],
+        times=times,
         values=np.where(flagged, np.nan, values)[dated],
         unit=unit_symbol(units) or units,
-        utc_offset=0,  # CF's default; xarray applies any other offset
+        utc_offset=offset,
         station=_station(dataset),
         rejected=int((flagged & np.isfinite(values)).sum()),
         assumed=(Text(f"Values are from the variable {label}.", f"変数 {label} を用いました。"),),
@@ -174,8 +183,46 @@ def _valid_values(data: DataArray) -> Array:
     return values.round(6)  # single precision turns 1.3 into 1.29999995
 
 
+def _split_units(time: DataArray) -> tuple[str, str]:
+    """`hours since 2021-01-01 00:00`, and the zone after it."""
+    units = str(time.attrs["units"])
+    found = _TIME_UNITS.fullmatch(units)
+    return (found["count"], found["zone"].strip()) if found else (units, "")
+
+
+def _zone_statements(dataset: Dataset, time: str) -> list[str]:
+    """Whatever the time's units, its description and the attributes say of its zone."""
+    about = dataset[time].attrs
+    attributes = [*about.items(), *dataset.attrs.items()]
+    zones = [str(value) for key, value in attributes if _ZONE_ATTRIBUTE.fullmatch(key)]
+    zones.append(_split_units(dataset[time])[1])
+    texts = [f"time zone: {zone}" for zone in zones if zone]
+    return [text for text in (*texts, str(about.get("long_name", ""))) if zones_in(text)]
+
+
+def _with_zone(
+    times: NDArray[np.datetime64], statements: list[str], quantity: str
+) -> tuple[NDArray[np.datetime64], float | None]:
+    """The times on one clock, and its hours ahead of UTC unless the user is to give them."""
+    if not statements or not times.size:
+        return times, 0  # CF's default
+    seconds = times.astype(np.int64)
+    try:
+        zone = stated_zone(statements, year_of(seconds))
+    except UnclearZone as error:
+        if quantity != "wave_height":
+            raise
+        doubt(zone_left_open(error))
+        return times, None
+    if zone is None:
+        return times, None
+    seconds, hours = to_standard_time(seconds, zone)
+    return seconds.astype("M8[s]"), hours
+
+
 def _decoded(time: DataArray) -> NDArray[np.datetime64]:
-    units, calendar = time.attrs["units"], time.attrs.get("calendar", "standard")
+    """On the file's own clock: xarray would drop a zone `JST`, and reverse `UTC+9`."""
+    units, calendar = _split_units(time)[0], time.attrs.get("calendar", "standard")
     plain = Dataset({"t": ("row", time.values.ravel(), {"units": units, "calendar": calendar})})
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about a calendar or a precision, dealt with below

@@ -21,7 +21,7 @@ _COMPACT = re.compile(r"((?:1[89]|2[01])\d\d(?:0\d|1[0-2])[0-3]\d)((?:\d\d){0,3}
 _SERIAL = re.compile(r"[1-6]\d{4}([.,]\d+)?")
 _CLOCK = re.compile(
     r"""
-    (?P<before>午前|午後|오전|오후)?\ ?
+    (?P<before>午前|午後|오전|오후|[AP]M)?\ ?
     (?P<hour>\d\d?) (?:\ ?[:時시时h]\ ?)?
     (?: (?P<minute>\d\d?) (?:[:分분]\ ?)?
         (?: (?P<second>\d\d?(?:[.,]\d+)?) [秒초]? )?

@@ -43,6 +43,7 @@ class Erddap(PlainTable):
 
     name: ClassVar[str] = "erddap"
     fallback: ClassVar[bool] = False
+    knows_its_codes: ClassVar[bool] = True
 
     def recognises(self, head: Sequence[str]) -> bool:
         if json_rows.opening(head).startswith('{"table":{') or _is_nccsv(head):

@@ -45,6 +45,7 @@ class NoaaApi(PlainTable):
     name: ClassVar[str] = "noaa-api"
     quantities: ClassVar[tuple[str, ...]] = ("sea_level", "air_pressure")
     fallback: ClassVar[bool] = False
+    knows_its_codes: ClassVar[bool] = True
 
     def recognises(self, head: Sequence[str]) -> bool:
         if text := json_rows.opening(head):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bohatei import InputError
+from bohatei import InputError, Text
 
 JST = 9.0
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -64,3 +64,9 @@ def first_match(pattern: str, lines: Sequence[str]) -> str:
 def refuse_column(column: str | None) -> None:
     if column:
         raise InputError(f"this format has no column '{column}' to choose", "Leave the option out.")
+
+
+def zone_left_open(error: InputError) -> Text:
+    """The warning for wave heights in an unclear zone, since a few hours change none."""
+    english = f"The times are taken as they stand: {error.problem}."
+    return Text(english, "時刻帯を特定できないため、時刻をそのまま用いました。")

@@ -16,6 +16,8 @@ from bohatei.input import (
     SUMMARIES,
     Table,
     UnclearZone,
+    check_one_station,
+    check_thousands_point,
     choose_column,
     column_unit,
     doubt,
@@ -26,12 +28,15 @@ from bohatei.input import (
     to_standard_time,
     unit_in,
     unit_symbol,
+    warn_of_flags,
 )
 from bohatei.input.choices import listed
 from bohatei.input.clocks import DAY, Seconds, year_of
 from bohatei.input.numbers import CELL_ERROR, plain_text
 from bohatei.input.shapes import DATE
 from bohatei.input.zones import given_zone, standard_hours
+from bohatei_plugins.record_readers.parsing import zone_left_open
+from bohatei_plugins.record_readers.screening import without_false_values
 from bohatei_plugins.record_readers.time_columns import Times, read_times
 
 _MISSING_CODES = (-32768, -32767, -99999, -9999, -999, -99.9, -99.99, 99.99, 999.9, 9999, 99999)
@@ -51,6 +56,8 @@ class PlainTable(RecordReader):
     name: ClassVar[str] = "table"
     quantities: ClassVar[tuple[str, ...]] = ("sea_level", "air_pressure", "wave_height")
     fallback: ClassVar[bool] = True
+    knows_its_codes: ClassVar[bool] = False
+    """True for an agency's table, whose stations, flags and missing values are documented."""
 
     def recognises(self, head: Sequence[str]) -> bool:
         """Generous, so that `read` can say what is wrong with a table that is nearly right."""
@@ -64,10 +71,14 @@ class PlainTable(RecordReader):
         table = _without_footer(parse_table(lines))
         times = read_times(table)
         among = [index for index in table.numeric_columns() if index not in times.columns]
-        index = choose_column(table.names, quantity, column, among)
+        index = choose_column(table.names, quantity, column, among, table.preamble)
         name = table.names[index]
         values, unit = _values(table, index, quantity)
         seconds, offset = _with_zone(table, times, name, quantity)
+        if not self.knows_its_codes:
+            check_one_station(table, index)
+            warn_of_flags(table)
+            values = without_false_values(seconds, values, table.numbers, quantity)
         if quantity != "wave_height" and meaning_of(name).variant != "a prediction":
             _refuse_future(table, seconds, values)
         chosen = Text(f"Values are from the column '{name}'.", f"列「{name}」の値を用いました。")
@@ -107,7 +118,8 @@ def _without_footer(table: Table) -> Table:
 
 def _values(table: Table, index: int, quantity: str) -> tuple[Array, str]:
     small = table.separator == ";" or unit_in(table.names[index]) in ("m", "ft")
-    numbers = read_numbers(table.column(index), table.numbers, small=small)
+    texts = table.column(index)
+    numbers = read_numbers(texts, table.numbers, small=small)
     in_cells = list(filter(None, dict.fromkeys(numbers.units)))
     for at, name in enumerate(table.names):
         if name.lower() in _UNIT_COLUMN:
@@ -116,7 +128,10 @@ def _values(table: Table, index: int, quantity: str) -> tuple[Array, str]:
     unit = column_unit(table.names[index], quantity, table.preamble, in_cells)
     # 999.9 is a likely pressure; codes in a pressure column fail the check of its range.
     codes = () if quantity == "air_pressure" else _MISSING_CODES
-    return np.where(np.isin(numbers.values, codes), np.nan, numbers.values), unit
+    values = np.where(np.isin(numbers.values, codes), np.nan, numbers.values)
+    if unit == "mm":
+        check_thousands_point(texts, values, table.numbers)
+    return values, unit
 
 
 def _with_zone(
@@ -131,9 +146,7 @@ def _with_zone(
             return times.seconds, times.offsets[0]
         if quantity != "wave_height":
             raise
-        # A few hours change no wave height.
-        english = f"The times are taken as they stand: {error.problem}."
-        doubt(Text(english, "時刻帯を特定できないため、時刻をそのまま用いました。"))
+        doubt(zone_left_open(error))
         return times.seconds, None
     if times.offsets:
         differs = isinstance(zone, timezone) and standard_hours(zone, year) not in times.offsets
@@ -159,6 +172,7 @@ class Noaa(PlainTable):
     name: ClassVar[str] = "noaa"
     quantities: ClassVar[tuple[str, ...]] = ("sea_level",)
     fallback: ClassVar[bool] = False
+    knows_its_codes: ClassVar[bool] = True
 
     def recognises(self, head: Sequence[str]) -> bool:
         return any("Time (" in line and "Verified (" in line for line in head[:1])

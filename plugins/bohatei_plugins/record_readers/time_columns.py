@@ -19,7 +19,14 @@ from bohatei.input.zones import given_zone, standard_hours, zones_in
 from bohatei_plugins.record_readers import dates
 
 _PARTS = ("year", "month", "day", "hour", "minute", "second")
-_ZONE_COLUMN = re.compile(r"(time[ _]?)?zone|tz|時刻帯|タイムゾーン|시간대", re.IGNORECASE)
+_ZONE_COLUMN = re.compile(
+    r"((time[ _]?)?zone|tz|(utc|gmt|tz|time[ _]?zone)[ _]?offset|offset[ _](from|to)[ _](utc|gmt)"
+    r"|時刻帯|タイムゾーン|時差|시간대)([ _]?\(?(h|hrs?|hours?)\)?)?",
+    re.IGNORECASE,
+)
+_HALF_OF_DAY = re.compile(r"[AaPp]\.?[Mm]\.?|午前|午後|오전|오후")
+_IN_ENGLISH = {"午前": "AM", "오전": "AM", "午後": "PM", "오후": "PM", "": "?"}
+"""An empty cell is no morning."""
 _EXAMPLE = "Write times as 2020-01-31 09:00."
 
 
@@ -57,7 +64,7 @@ def read_times(table: Table) -> Times:
         raise NoColumn("no column holds dates", _EXAMPLE)
     if all(dates.read_clock(text) == dates.Clock(0) for text in set(stamps.clocks)):
         stamps = _with_clocks(table, stamps, clocked, parts)
-    seconds, zones = _seconds(table, stamps)
+    seconds, zones = _seconds(table, _with_half_of_day(table, stamps))
     zone_columns = [at for at, name in enumerate(table.names) if _ZONE_COLUMN.fullmatch(name)]
     if zone_columns and not zones:
         zones = table.column(zone_columns[0])
@@ -180,9 +187,31 @@ def _with_clocks(
     return attrs.evolve(stamps, clocks=clocks, columns=(*stamps.columns, *used))
 
 
+def _with_half_of_day(table: Table, stamps: _Stamps) -> _Stamps:
+    """With the AM or PM of the column after the clock or before it."""
+    beside = [at for at in (max(stamps.columns) + 1, stamps.columns[-1] - 1) if at >= 0]
+    for index in beside:
+        if index < len(table.names) and _mostly(table, index, _HALF_OF_DAY.fullmatch):
+            halves = (_IN_ENGLISH.get(cell, cell) for cell in table.column(index))
+            clocks = [f"{c} {half}" for c, half in zip(stamps.clocks, halves, strict=True)]
+            is_24_hour = any(re.match(r"(1[3-9]|2\d)(?!\d)", c) for c in set(stamps.clocks))
+            return stamps if is_24_hour else attrs.evolve(stamps, clocks=clocks)
+    return stamps
+
+
+def _has_dotted_minutes(cells: set[str]) -> bool:
+    """09.30 is half past nine, but 09.50 may be too: decimal hours end in 25 or 50."""
+    if not all(re.fullmatch(r"\d\d?\.[0-5]\d", cell) for cell in cells):
+        return False
+    minutes = {cell[-2:] for cell in cells} - {"00"}
+    return any(float(cell) > 1 for cell in cells) and not (minutes and minutes <= {"25", "50"})
+
+
 def _clock_texts(cells: list[str]) -> list[str]:
-    """Bare numbers are hours (9), hours and minutes (900), or parts of a day (0.375)."""
+    """Bare numbers are hours (9), hours and minutes (900, 9.00), or parts of a day (0.375)."""
     distinct = set(cells)
+    if _has_dotted_minutes(distinct):
+        return [cell.replace(".", ":") for cell in cells]
     if any(re.fullmatch(r"0[.,]\d+", cell) for cell in distinct):
         if all(re.fullmatch(r"0([.,]\d+)?|1", cell) for cell in distinct):
             minutes = [round(1440 * float(cell.replace(",", "."))) for cell in cells]

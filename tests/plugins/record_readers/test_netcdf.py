@@ -186,3 +186,21 @@ def test_refusals(write, monkeypatch):
     monkeypatch.setitem(sys.modules, "xarray", None)
     with pytest.raises(InputError, match=r"^[^.]*\.nc: NetCDF is read.*pip install xarray"):
         extremes(path)
+
+
+@pytest.mark.parametrize(
+    ("after", "about"),
+    [(" UTC+9", {}), (" JST", {}), (" +09:00", {}), ("", {"time_zone": "Asia/Tokyo"})],
+)
+def test_a_zone_in_the_units_or_an_attribute(write, after, about):
+    time = ("time", [9, 10], {"units": f"hours since 2021-01-01 00:00:00{after}", **about})
+    path = write({"time": time, "zos": ("time", [1.0, 1.1], {"units": "m"})})
+    assert str(read_records(path, "sea_level").times[0]) == "2021-01-01T00:00:00"
+
+
+def test_an_unclear_zone_needs_the_users(write):
+    time = ("time", [9, 10], {"units": "hours since 2021-01-01 00:00:00 LST"})
+    path = write({"time": time, "zos": ("time", [1.0, 1.1], {"units": "m"})})
+    with pytest.raises(InputError, match="may mean several clocks"):
+        read_records(path, "sea_level")
+    assert str(read_records(path, "sea_level", utc_offset=9).times[0]) == "2021-01-01T00:00:00"

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bohatei import Array, InputError, Record, Text
+from bohatei_plugins.commands.tide.clock import clock_warnings
 from bohatei_plugins.commands.tide.hourly import HOUR, LEAST_HOURS, Hourly, on_the_hour
 from bohatei_plugins.commands.tide.result import Constituent, Series, Step, TideResult
 from bohatei_plugins.commands.tide.statistics import YearSummary, describe, trends
@@ -69,6 +70,7 @@ def analyse_station(
             *_alias_warnings(tide, max(hourly.intervals)),
             *_fit_warnings(tide, unresolved, steps),
             *_series_warnings(series),
+            *clock_warnings(local, series.residual, tide.periodic),
         ),
         series=series,
     )
