@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import attrs
 import numpy as np
 import pytest
 
@@ -99,9 +100,11 @@ def test_extremes_from_a_series_or_from_peaks():
             [9.69], abs=0.005
         )
     peaks = np.linspace(4, 9, 12)
-    expected = extremes(peaks.tolist(), years=6).to_json()
+    expected = extremes(peaks.tolist(), years=6)
     for source in (peaks, pd.Series(peaks), pd.DataFrame({"Hs": peaks, "Tp": 10})):
-        assert extremes(source, years=np.int64(6)).to_json() == expected
+        result = extremes(source, years=np.int64(6))
+        # Only a table has a column to name among the assumptions.
+        assert attrs.evolve(result, assumed=expected.assumed).to_json() == expected.to_json()
 
 
 def test_reading_needs_no_pandas():

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import attrs
+import numpy as np
 
 from bohatei import InputError, Run, Text, did_you_mean, in_source, read_records
 from bohatei.input import Frame, collecting_doubts, is_frame, parse_number, source_name, structure
@@ -54,8 +55,13 @@ def extremes(
         with in_source(source_name(items[0]) if len(items) == 1 else ""):
             sample = _read_sample(as_sources(items), chosen)
     else:
-        sample = sample_from_list(PeakList([parse_number(x) for x in items], [], []), chosen)
+        sample = sample_from_list(_given_peaks(items), chosen)
     return _analyse(sample, chosen, run or Run())
+
+
+def _given_peaks(items: list[Any]) -> PeakList:
+    masked = [number for number, item in enumerate(items, 1) if item is np.ma.masked]
+    return PeakList([parse_number(item) for item in items if item is not np.ma.masked], [], masked)
 
 
 def _is_source(item: object) -> bool:

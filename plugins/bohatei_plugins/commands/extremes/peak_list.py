@@ -5,42 +5,44 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from datetime import date, timedelta
+from collections.abc import Sequence
 from pathlib import Path
 
 import attrs
+import numpy as np
 
-from bohatei import InputError, in_source
+from bohatei import Array, InputError, Text, in_source
 from bohatei.input import (
     SUMMARIES,
     Frame,
     Page,
     Table,
+    check_one_station,
+    check_thousands_point,
     choose_column,
     choose_pages,
     collecting_doubts,
     column_unit,
+    doubt,
     meaning_of,
     parse_table,
     read_numbers,
     read_pages,
+    warn_of_flags,
 )
-from bohatei.input.meanings import time_part
 from bohatei.input.numbers import CELL_ERROR, plain_text
 from bohatei.input.records import MOST_BYTES
-from bohatei.input.shapes import DATE, NUMBER
+from bohatei.input.shapes import NUMBER
 from bohatei.input.units import LENGTHS
+from bohatei_plugins.commands.extremes.list_dates import refuse_summary_rows, years_of
 
 MOST_PEAKS = 20_000
 HIGHEST = 40.0
 """m. Above any sea state on record, so a missing-value code or another unit."""
 
-_YEAR = re.compile(r"(?<![\d.,])(1[89]\d\d|2[01]\d\d)(?![\d,]|\.\d+$)")
 _FIRST_YEAR = re.compile(r"(?<![\d.])(1[89]|2[01])\d\d")
-_DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.(\d{4})")
-_SERIAL_DAY = re.compile(r"[1-6]\d{4}([.,]\d+)?")
-"""A spreadsheet's count of days."""
-_COMPACT_DATE = re.compile(r"(1[89]\d\d|2[01]\d\d)[01]\d[0-3]\d(\d\d){0,3}")
+_CODES = (9.99, 9.999, 99.9, 99.99, 999, 9999)
+"""Written for a year without a record, yet a possible height in one unit or another."""
 
 
 @attrs.frozen
@@ -50,6 +52,17 @@ class PeakList:
     """The calendar year of each peak; empty unless all have one."""
     skipped: list[int]
     """Rows below the header that gave no peak."""
+    assumed: tuple[str, ...] = ()
+
+
+def joined(lists: Sequence[PeakList]) -> PeakList:
+    dated = all(part.years for part in lists)
+    return PeakList(
+        peaks=[peak for part in lists for peak in part.peaks],
+        years=[year for part in lists for year in part.years] if dated else [],
+        skipped=[row for part in lists for row in part.skipped],
+        assumed=tuple(dict.fromkeys(note for part in lists for note in part.assumed)),
+    )
 
 
 def read_peaks(source: Path | Frame, column: str | None = None) -> PeakList:
@@ -60,12 +73,7 @@ def read_peaks(source: Path | Frame, column: str | None = None) -> PeakList:
     for page in choose_pages(read_pages(source, index_name="time"), with_peaks):
         with in_source(page.source):
             lists.append(_peaks(_table(page), column))
-    dated = all(part.years for part in lists)
-    return PeakList(
-        peaks=[peak for part in lists for peak in part.peaks],
-        years=[year for part in lists for year in part.years] if dated else [],
-        skipped=[row for part in lists for row in part.skipped],
-    )
+    return joined(lists)
 
 
 def is_series(source: Path | Frame, most_a_year: int) -> bool:
@@ -113,8 +121,11 @@ def _peaks(table: Table, column: str | None) -> PeakList:
         raise InputError(f"'{name}' is neither a column name nor a number", "Correct it.")
     cells = _without_asides(table, index)
     notes = [row for row, cell in zip(table.rows, cells, strict=True) if not cell]
-    unit = column_unit(name, "wave_height", table.with_notes(notes).preamble) or "m"
+    stated = column_unit(name, "wave_height", table.with_notes(notes).preamble)
+    unit = stated or "m"
     numbers = read_numbers(cells, table.numbers, "row", small=unit in ("m", "ft"))
+    if unit == "mm":
+        check_thousands_point(cells, numbers.values, table.numbers, "row")
     peaks, rows, skipped = [], [], []
     for at, value in enumerate(numbers.values.tolist()):
         if math.isnan(value):
@@ -126,7 +137,42 @@ def _peaks(table: Table, column: str | None) -> PeakList:
             problem = f"{cells[at]} is not a wave height of 0 to {HIGHEST:g} m"
             remedy = "Remove missing-value codes, and name any other unit: hs (cm)."
             raise InputError(problem, remedy, f"row {table.numbers[at]}")
-    return PeakList(peaks, _years(table, index, rows), skipped)
+    refuse_summary_rows(table, index, rows)
+    listed = attrs.evolve(
+        table, rows=[table.rows[at] for at in rows], numbers=[table.numbers[at] for at in rows]
+    )
+    check_one_station(listed, index)
+    warn_of_flags(listed)
+    _check_codes(numbers.values[rows], listed.numbers)
+    has_unit = bool(stated or (numbers.units and all(numbers.units[at] for at in rows)))
+    assumed = _assumed(name or str(index + 1), has_unit)
+    return PeakList(peaks, years_of(table, index, rows), skipped, assumed)
+
+
+def _assumed(column: str, has_unit: bool) -> tuple[Text, ...]:
+    chosen = Text(f"Peaks are from the column '{column}'.", f"列「{column}」の値を用いました。")
+    if has_unit:
+        return (chosen,)
+    return chosen, Text("No unit is stated: m is assumed.", "単位の記載がなく m と仮定。")
+
+
+def _check_codes(values: Array, rows: list[int]) -> None:
+    """A list has no neighbours to judge by, but its highest storms seldom tie at 9.99."""
+    for code in _CODES:
+        found = np.flatnonzero(values == code)
+        if not found.size:
+            continue
+        is_highest, row = code == values.max(), rows[found[0]]
+        if is_highest and len(found) > 1:
+            problem = f"the highest value, {code:g}, is there {len(found)} times, like a gap's code"
+            raise InputError(problem, "Empty the cells that have no measurement.", f"row {row}")
+        if is_highest or len(found) > max(1, len(values) / 100):
+            doubt(
+                Text(
+                    f"{code:g} (row {row}) is fitted as a peak. Empty it if it stands for a gap.",
+                    f"{code:g}（{row} 行目）を極値として用いました。欠測なら空欄にしてください。",
+                )
+            )
 
 
 def _worth(unit: str) -> float:
@@ -158,27 +204,4 @@ def _height_column(table: Table, column: str | None) -> int:
     numeric = table.numeric_columns()
     if not column and len(numeric) > 1:
         numeric = [index for index in numeric if not counts_or_dates(index)]
-    return choose_column(table.names, "wave_height", column, numeric)
-
-
-def _years(table: Table, heights: int, rows: list[int]) -> list[int]:
-    """From a column of times; failing that from a nameless one. A storm's number is no year."""
-    kinds = ["time" if time_part(name) else meaning_of(name).kind for name in table.names]
-    others = [index for index in range(len(kinds)) if index != heights]
-    for kind in ("time", "", "label"):
-        for index in (index for index in others if kinds[index] == kind):
-            cells = table.column(index)
-            if kind == "label" and not all(DATE.match(cells[at]) for at in rows):
-                continue
-            years = [_year(cells[at], kind == "time") for at in rows]
-            if all(years):
-                return years
-    return []
-
-
-def _year(cell: str, is_time: bool) -> int:
-    """0 if the cell gives none."""
-    if is_time and _SERIAL_DAY.fullmatch(cell):
-        return (date(1899, 12, 30) + timedelta(days=int(cell[:5]))).year
-    found = _COMPACT_DATE.fullmatch(cell) or _DOTTED_DATE.match(cell) or _YEAR.search(cell)
-    return int(found[1]) if found else 0
+    return choose_column(table.names, "wave_height", column, numeric, table.preamble)

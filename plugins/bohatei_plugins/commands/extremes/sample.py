@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,9 +10,10 @@ import attrs
 import numpy as np
 
 from bohatei import Array, InputError, Record, Text, read_records
+from bohatei.input.choices import listed
 from bohatei_plugins.commands.extremes import series
 from bohatei_plugins.commands.extremes.options import Options
-from bohatei_plugins.commands.extremes.peak_list import MOST_PEAKS, PeakList, read_peaks
+from bohatei_plugins.commands.extremes.peak_list import MOST_PEAKS, PeakList, joined, read_peaks
 from bohatei_plugins.physics.sampling import LONGEST_INTERVAL
 
 FEWEST_PEAKS = 5
@@ -53,21 +55,13 @@ def sample_from_files(paths: Sequence[Path], options: Options) -> Sample:
             return _from_series(record, options)
         if "table" not in record.formats:
             return _from_dated_peaks(record, options)
-    try:
-        lists = [read_peaks(path, options.column) for path in paths]
-    except InputError as error:
-        if refusal and (refusal.problem != error.problem):
-            error.remedy += f" If it is a time series: {refusal}"
-        raise
+    lists = [read_peaks(path, options.column) for path in paths]
     if len({tuple(part.peaks) for part in lists}) < len(lists):
         raise InputError("two files hold the same peaks", "Give each file once.")
     years = [year for part in lists for year in part.years]
     if refusal and years and len(years) > MOST_A_YEAR * len(set(years)):
         raise refusal
-    dated = all(part.years for part in lists)
-    peaks = [peak for part in lists for peak in part.peaks]
-    skipped = [row for part in lists for row in part.skipped]
-    return sample_from_list(PeakList(peaks, years if dated else [], skipped), options)
+    return sample_from_list(joined(lists), options)
 
 
 def sample_from_list(given: PeakList, options: Options) -> Sample:
@@ -101,7 +95,7 @@ def sample_from_list(given: PeakList, options: Options) -> Sample:
         years=years,
         annual=annual,
         threshold=options.threshold,
-        assumed=() if annual or options.storms else (_ALL_STORMS,),
+        assumed=given.assumed if annual or options.storms else (*given.assumed, _ALL_STORMS),
         warnings=tuple(warnings),
     )
 
@@ -113,10 +107,11 @@ def _period(given: PeakList, options: Options) -> tuple[float, bool, list[str]]:
     if options.annual:
         if options.storms:
             raise InputError("annual maxima have no storm count", "Leave it out.", "--storms")
-        return options.years or count, True, []
+        doubts = _repeated_years(given.years) + _other_span(given.years, options.years)
+        return options.years or count, True, doubts
     if options.years:
-        return options.years, False, []
-    span = max(given.years) - min(given.years) + 1 if given.years else count
+        return options.years, False, _other_span(given.years, options.years)
+    span = _span(given.years) if given.years else count
     if one_a_year and not options.storms and count >= 0.8 * span:
         guess = Text(
             f"The {count} values were taken as annual maxima. Confirm it with --annual, "
@@ -132,6 +127,44 @@ def _period(given: PeakList, options: Options) -> tuple[float, bool, list[str]]:
         f"日付の範囲 {span} 年を観測年数としました。異なる場合は --years を指定してください。",
     )
     return span, False, [guess]
+
+
+def _span(years: list[int]) -> int:
+    return max(years) - min(years) + 1
+
+
+def _repeated_years(years: list[int]) -> list[str]:
+    """For annual maxima. Counted by winters, two may fall in one calendar year, but not three."""
+    repeated = {year: count for year, count in sorted(Counter(years).items()) if count > 1}
+    if not repeated:
+        return []
+    names = listed(repeated, 5)
+    if max(repeated.values()) > 2 or len(years) > _span(years) + 1:
+        problem = f"the list has {len(years)} peaks in {len(set(years))} years, several in {names}"
+        remedy = "Keep the largest of each year, or give --years in its place for storm peaks."
+        raise InputError(problem, remedy, "--annual")
+    return [
+        Text(
+            f"Two annual maxima fall in {names}. That is right only if the years are counted "
+            "from another month than January.",
+            f"{names} 年に年最大値が 2 個あります。年度などで区切った場合以外は誤りです。",
+        )
+    ]
+
+
+def _other_span(years: list[int], observed: float | None) -> list[str]:
+    """Ten years of observation may touch eleven calendar years, and begin or end with no storm."""
+    if not (years and observed) or _span(years) - 1 <= observed <= 1.5 * _span(years) + 2:
+        return []
+    dates = f"{min(years)}-{max(years)}"
+    return [
+        Text(
+            f"--years is {observed:g}, but the dates span {_span(years)} years ({dates}). "
+            "Check that it is the time observed.",
+            f"--years は {observed:g} ですが、日付の範囲は {_span(years)} 年（{dates}）です。"
+            "観測年数を確認してください。",
+        )
+    ]
 
 
 def _check_storms(storms: int, peaks: int, flag: str) -> None:

@@ -91,9 +91,9 @@ def storms(heights: Heights, options: Options) -> Selection:
         warnings.append(
             Text(
                 f"Only {observed:.2f} of {span:.2f} years were observed. Gaps in the stormy "
-                "season make the return values too low.",
+                "season make the return values too low, and gaps in the calm season too high.",
                 f"{span:.2f} 年のうち有効な観測は {observed:.2f} 年です。"
-                "荒天期の欠測は確率波高を過小にします。",
+                "荒天期の欠測は確率波高を過小に、静穏期の欠測は過大にします。",
             )
         )
     if (years := options.years or observed) < 0.9:

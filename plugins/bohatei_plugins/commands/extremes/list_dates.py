@@ -1,0 +1,110 @@
+"""The years of a list of peaks, and the rows that are no storm because they have none."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from datetime import date, timedelta
+
+from bohatei import InputError, Text
+from bohatei.input import MISSING, Table, doubt, meaning_of
+from bohatei.input.cells import MONTHS
+from bohatei.input.choices import listed
+from bohatei.input.meanings import time_part
+from bohatei.input.shapes import DATE
+
+_YEAR = re.compile(r"(?<![\d.,])(1[89]\d\d|2[01]\d\d)(?![\d,]|\.\d+$)")
+_DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.(\d{4})")
+_SERIAL_DAY = re.compile(r"[1-6]\d{4}([.,]\d+)?")
+"""A spreadsheet's count of days."""
+_COMPACT_DATE = re.compile(r"(1[89]\d\d|2[01]\d\d)[01]\d[0-3]\d(\d\d){0,3}")
+_SPAN = re.compile(r"(\d{4})年? ?(?:[-~〜/]|to) ?(\d{4})年?")
+_DATE_WORDS = re.compile(
+    rf"(?i:\b(?:{'|'.join(MONTHS)})[a-z]*)|昭和|平成|令和|年度|[元年月日時分년월일시분]"
+)
+
+
+def years_of(table: Table, heights: int, rows: list[int]) -> list[int]:
+    """From a column of times; failing that from a nameless one. A storm's number is no year."""
+    kinds = _kinds(table)
+    others = [index for index in range(len(kinds)) if index != heights]
+    for kind in ("time", "", "label"):
+        for index in (index for index in others if kinds[index] == kind):
+            cells = table.column(index)
+            if kind == "label" and not all(DATE.match(cells[at]) for at in rows):
+                continue
+            years = [_year(cells[at], kind == "time") for at in rows]
+            if all(years):
+                return years
+    return []
+
+
+def refuse_summary_rows(table: Table, heights: int, rows: list[int]) -> None:
+    """Stop at a row such as `50-year,7.1`, whose label is unlike the dates or ranks around it."""
+    for index, kind in enumerate(_kinds(table)):
+        if index == heights or kind not in ("time", "", "label"):
+            continue
+        column = table.column(index)
+        cells = {table.numbers[at]: column[at] for at in rows}
+        filled = {row: cell for row, cell in cells.items() if cell.lower() not in MISSING}
+        fits = _test_of_labels(list(filled.values()), kind, is_first=index == 0)
+        if fits is None:
+            continue
+        name = table.names[index] or f"column {index + 1}"
+        for row, cell in filled.items():
+            if not fits(cell):
+                problem = f"'{cell[:60]}' is not a year, date or number like the rest of '{name}'"
+                raise InputError(problem, _REMOVE, f"row {row}")
+        labels_each_row = index == 0 and 2 * len(filled) > len(cells)
+        if labels_each_row or (kind == "time" and any(_year(c, True) for c in filled.values())):
+            _check_empty([row for row in cells if row not in filled], max(filled), name)
+
+
+def _test_of_labels(cells: list[str], kind: str, is_first: bool) -> Callable[[str], bool] | None:
+    """The strictest test that most of a column passes; None if it holds no dates or ranks."""
+
+    def has_year(cell: str) -> bool:
+        span = _SPAN.fullmatch(cell)  # 1991-1992 is a winter, but 1991-2020 is the whole record
+        return bool(_year(cell, kind == "time")) and not (span and int(span[2]) > int(span[1]) + 1)
+
+    def is_date(cell: str) -> bool:
+        return has_year(cell) and (bool(DATE.match(cell)) or _is_wordless(cell))
+
+    tests = [is_date]
+    if kind == "time":
+        tests.append(has_year)
+    if kind == "time" or is_first:
+        tests.append(_is_wordless)
+    return next((test for test in tests if 2 * sum(map(test, cells)) > len(cells)), None)
+
+
+def _is_wordless(cell: str) -> bool:
+    """One letter is no word: H3 is a year of the Heisei era, and T9918 a typhoon."""
+    return sum(map(str.isalpha, _DATE_WORDS.sub("", cell))) < 2
+
+
+def _check_empty(empty: list[int], last_filled: int, name: str) -> None:
+    if empty and empty[0] > last_filled:
+        raise InputError(f"'{name}' is empty under the end of the list", _REMOVE, f"row {empty[0]}")
+    if rows := listed(empty):
+        doubt(
+            Text(
+                f"Rows with nothing under '{name}' are taken as peaks too: {rows}.",
+                f"「{name}」が空欄の行も極値として用いました: {rows} 行目。",
+            )
+        )
+
+
+def _kinds(table: Table) -> list[str]:
+    return ["time" if time_part(name) else meaning_of(name).kind for name in table.names]
+
+
+def _year(cell: str, is_time: bool) -> int:
+    """0 if the cell gives none."""
+    if is_time and _SERIAL_DAY.fullmatch(cell):
+        return (date(1899, 12, 30) + timedelta(days=int(cell[:5]))).year
+    found = _COMPACT_DATE.fullmatch(cell) or _DOTTED_DATE.match(cell) or _YEAR.search(cell)
+    return int(found[1]) if found else 0
+
+
+_REMOVE = "Remove the row if it is a summary or a design value; if it is a storm, mend the cell."
