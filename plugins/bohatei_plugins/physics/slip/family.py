@@ -18,8 +18,10 @@ from bohatei_plugins.physics.slip.search import Search, Slip, Strengths
 
 LEAST_SHARE = 0.005
 """A mechanism that adds less than this to Pf is left out."""
-SAME = 0.999
-"""The correlation above which two design points are one. It is worth 0.02 in β at most."""
+SAME, ALIKE = 0.999, 0.97
+"""The correlation above which two design points are one: anywhere, and on like circles."""
+LIKE_DEPTH = 0.8
+"""m; well under the thickness of a sublayer."""
 
 
 @attrs.frozen(eq=False)
@@ -38,12 +40,21 @@ class Likeliest:
     def direction(self) -> Array:
         return -math.copysign(1, self.beta) * self.u / (np.linalg.norm(self.u) or 1.0)
 
+    @functools.cached_property
+    def lowest_level(self) -> float:
+        return min(y for _, y in self.search.arc(self.circle))
+
+    def repeats(self, other: Likeliest) -> bool:
+        """Searches from two starts end at nearly the same circle, but never quite."""
+        like_circles = abs(self.lowest_level - other.lowest_level) < LIKE_DEPTH
+        return bool(self.direction @ other.direction > (ALIKE if like_circles else SAME))
+
     def mechanism(self, margin: Margin, layer_names: Sequence[str]) -> Mechanism:
         """Named after the layer and the level that the circle reaches."""
         layer = int(self.search.terrain.zone_layers[int(self.circle[ZONE])])
         name = layer_names[layer] if layer_names else ""
         name = name or Text(f"layer {layer + 1}", f"第{layer + 1}層")
-        lowest = min(y for _, y in self.search.arc(self.circle))
+        lowest = self.lowest_level
         depth = Text(f", down to {lowest:+.1f} m", f"、最深部 {lowest:+.1f} m")
         return Mechanism(joined(name, depth), margin, self.u)
 
@@ -58,10 +69,12 @@ def distinct(found: Sequence[Likeliest]) -> list[Likeliest]:
     ranked = sorted(found, key=lambda each: each.beta)
     kept = ranked[:1]
     for new in ranked[1:]:
-        rhos = [float(new.direction @ old.direction) for old in kept]
-        if max(rhos) > SAME:
+        if any(new.repeats(old) for old in kept):
             continue
-        shared = max(map(joint_probability, [new.beta] * len(kept), [k.beta for k in kept], rhos))
+        shared = max(
+            joint_probability(new.beta, old.beta, float(new.direction @ old.direction))
+            for old in kept
+        )
         # Where failure is likelier than not, β hangs on the chance of holding.
         if pf_of(new.beta) - shared > LEAST_SHARE * pf_of(abs(kept[0].beta)):
             kept.append(new)
