@@ -359,3 +359,16 @@ def test_situations_have_a_limit(outline):
     situation = {"kind": "variable", "action": "wave", "performance": "safety"}
     with pytest.raises(InputError, match=r"situations: there are 51\. Give at most 50"):
         bohatei.load_case({**outline, "situations": [situation] * 51})
+
+
+def test_a_column_of_units_does_not_say_what_it_holds_for(outline):
+    assert bohatei.load_cases([outline | {"unit": "m"}])[0].size == 22
+    with pytest.raises(bohatei.InputError, match="gives the unit 'ft'"):
+        bohatei.load_cases([outline | {"unit": "ft"}])
+
+
+def test_a_distance_down_to_the_water_is_no_level(tmp_path):
+    rows = "".join(f"2021-01-01 {hour:02}:00,{2 + hour / 10}\n" for hour in range(24))
+    (tmp_path / "radar.csv").write_text("time (UTC),distance to water level (m)\n" + rows)
+    with pytest.raises(bohatei.InputError, match="distance to water level"):
+        bohatei.read_records(tmp_path / "radar.csv", "sea_level")

@@ -51,8 +51,8 @@ _TIME = _Words(
 _OTHER = _Words(
     "period dir direction spread steepness wavelength length energy power speed velocity current "
     "gust temp temperature salinity humidity rain rainfall depth lat lon latitude longitude "
-    "altitude battery voltage signal noise duration frequency discharge vapour vapor tendency "
-    "tm01 tm02 tmax t1/3 dpd apd mwd mwp wspd wdir vtpk vtm02 vtm10 vmdr "
+    "distance gap altitude battery voltage signal noise duration frequency discharge "
+    "vapour vapor tendency tm01 tm02 tmax t1/3 dpd apd mwd mwp wspd wdir vtpk vtm02 vtm10 vmdr "
     "周期 波長 波向 風速 風向 水温 気温 水深 流速 蒸気 継続 緯度 経度 주기 파향 풍속 풍향 수온 "
     "기온 수심 염분 风速 风向 период направлени температур"
 )

@@ -32,6 +32,7 @@ MOST_ROWS = 20_000
 HEADER_WITHIN = 30
 REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "備考", "비고")
 """Columns that are for people only."""
+_UNIT_COLUMNS = frozenset({"unit", "units", "単位", "단위"})
 _NAMES = ("name", "名称")
 _HEADER = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]])?", re.DOTALL)
 _BEFORE_SYMBOL = re.compile(r"([\u3040-\u9fff]+)_?([a-zα-ω][^.]{0,8})")
@@ -361,6 +362,10 @@ def _ungrouped(text: str) -> str:
 
 def _without_foreign_columns(rows: list[Row], expected: Collection[str]) -> list[Row]:
     foreign = _foreign_columns(rows, expected)
+    for row, column in itertools.product(rows, _UNIT_COLUMNS.intersection(foreign)):
+        if unit_symbol(unit := row.cells.get(column, "m")) != "m":
+            remedy = f"Write the unit in each cell or header that it holds for: width ({unit})."
+            raise InputError(f"row {row.number} gives the unit '{unit}'", remedy, column)
     if names := ", ".join(f"'{column}'" for column in foreign):
         doubt(
             Text(
