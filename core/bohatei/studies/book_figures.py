@@ -30,6 +30,8 @@ MATERIAL_COLOURS = ("#9aa3ad", "#e8d28c", "#c9ced4", "#b7c9a8", "#d9b8a8")
 
 def section(load: LoadCase, name: str) -> Figure:
     title = Text("Section to scale, with pressures in kPa", "断面図（縦横等縮尺、圧力は kPa）")
+    if load.model.label:
+        title = joined(title, load.model.label, separator=": ")
     return Figure(name, title, functools.partial(_section, load), (6.8, 4.4))
 
 
@@ -46,10 +48,7 @@ def _section(load: LoadCase, figure: matplotlib.figure.Figure, say: Say) -> None
         if mode.check.surface:
             label = say(joined(mode.label, f" F = {mode.safety_factor:.2f}"))
             axes.plot(*np.transpose(mode.check.surface), f"C{number + 1}--", label=label, zorder=4)
-    pressures = model.structure.pressure_diagrams(model)
-    greatest = max((abs(value) for p in pressures for value in p.values), default=0) or 1.0
-    for pressure in pressures:
-        _pressure(axes, pressure, 0.4 * (body.crest_level - body.base_level) / greatest)
+    _pressures(axes, model.structure.pressure_diagrams(model), body.crest_level - body.base_level)
     axes.plot([0, body.toe], [body.base_level, body.crest_level], alpha=0)
     (left, bottom), (right, top) = axes.dataLim.get_points()
     margin = 0.18 * max(right - left, top - bottom)
@@ -70,7 +69,7 @@ def _section(load: LoadCase, figure: matplotlib.figure.Figure, say: Say) -> None
             hatched: Any = {"fc": "none", "hatch": "|||", "label": label}
             axes.fill_between(strip, surface, surface + margin / 8, **hatched)
     caption = f"B = {body.width:g} m,  {body.crest_level:+.2f} / {body.base_level:+.2f}"
-    axes.text(body.width / 2, body.crest_level + margin / 6, caption, ha="center")
+    axes.text(body.width / 2, top + margin / 6, caption, ha="center")
     axes.set(xlim=(left, right), ylim=(bottom, top + margin / 2), aspect="equal")
     axes.set(xlabel="x (m)", ylabel=say(Text("level (m)", "標高 (m)")))
     axes.grid(False)
@@ -78,17 +77,24 @@ def _section(load: LoadCase, figure: matplotlib.figure.Figure, say: Say) -> None
         figure.legend(loc="outside lower center", ncols=4)
 
 
-def _pressure(axes: Any, pressure: Pressure, scale: float) -> None:
-    face = np.array(pressure.points)
-    outer = face - scale * np.outer(pressure.values, pressure.direction)
-    axes.fill(*np.vstack((face, outer[::-1])).T, fc="#d6272833", ec="C3", lw=0.7, zorder=4)
-    style: Any = {"ha": "right", "va": "top" if pressure.direction[1] > 0 else "center", "size": 7}
+def _pressures(axes: Any, pressures: Sequence[Pressure], height: float) -> None:
+    greatest = max((abs(value) for p in pressures for value in p.values), default=0) or 1.0
+    scale, labelled = 0.4 * height / greatest, list[Any]()
+    room = np.array([0.18, 0.06]) * height  # about the size of a label
+    style: Any = {"size": 7, "color": "#a01818", "zorder": 5}
     style["bbox"] = {"fc": "#ffffffb0", "ec": "none", "pad": 0.5}
-    last, apart = np.full(2, np.inf), 0.1 * np.ptp(face, axis=0).max()
-    for point, value in zip(outer, pressure.values, strict=True):
-        if value and np.linalg.norm(point - last) > apart:  # or the labels would overlap
-            axes.text(*point, f"{value:.1f} ", color="#a01818", zorder=5, **style)
-            last = point
+    for pressure in pressures:
+        face = np.array(pressure.points)
+        outer = face - scale * np.outer(pressure.values, pressure.direction)
+        axes.fill(*np.vstack((face, outer[::-1])).T, fc="#d6272833", ec="C3", lw=0.7, zorder=4)
+        anchor = "top" if pressure.direction[1] > 0 else "center"
+        for point, value in zip(outer, pressure.values, strict=True):
+            for edge, shift in (("right", -0.5), ("left", 0.5)):  # the first side that is free
+                centre = point + room * (shift, 0)
+                if value and not any(np.all(abs(centre - other) < room) for other in labelled):
+                    axes.text(*point, f" {value:.1f} ", ha=edge, va=anchor, **style)
+                    labelled.append(centre)
+                    break
 
 
 def _ground(axes: Any, ground: Ground, x: Any, say: Say) -> None:
