@@ -53,4 +53,6 @@ def test_every_published_section_converges(cli, examples):
     assert (outcome.code, len(cases)) == (0, 193)
     assert all([m["status"] for m in c["modes"].values()] == ["converged"] * 3 for c in cases)
     assert "dissipating-block-10: A wave of 2.9 m cannot have a period of 1 s" in outcome.err
-    assert outcome.err.count("base lies below the seabed") == 4
+    buried = [c for c in cases if any("base lies below the seabed" in w for w in c["warnings"])]
+    assert len(buried) == 4
+    assert all(case["name"] in outcome.err for case in buried)

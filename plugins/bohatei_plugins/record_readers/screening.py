@@ -24,6 +24,7 @@ _FEWEST_CHANGES = 50  # fewer do not show what is usual
 _CODE_MISFIT, _SPIKE_MISFIT = 3, 6  # times the roughness
 _STUCK_DAYS = {"sea_level": 2, "wave_height": 10}  # a calm, coarsely rounded, can last a week
 _FEWEST_STUCK = 8
+_ABSURD = 1e30  # differences could overflow; the record's own range check deals with these
 
 
 @attrs.frozen(eq=False)
@@ -45,7 +46,7 @@ def without_false_values(seconds: Seconds, values: Array, lines: list[int], quan
     """The values with NaN for those that cannot be measurements, which a warning names."""
     if quantity not in _STUCK_DAYS:  # the eye of a typhoon is a true spike of pressure
         return values
-    valid = np.flatnonzero(np.isfinite(values))
+    valid = np.flatnonzero(np.abs(values) < _ABSURD)
     valid = valid[np.argsort(seconds[valid], kind="stable")]
     series = _series(seconds[valid], values[valid], quantity)
     if series is None:
