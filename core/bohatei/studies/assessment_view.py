@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import attrs
 
 from bohatei.input.cases import FailedCase
+from bohatei.model import Loads
 from bohatei.report import Block, Column, Fact, Facts, Notes, Paragraph, Result, Table, Verdict
 from bohatei.report.blocks import Cell, format_cell
 from bohatei.settings import label_of
@@ -160,9 +161,37 @@ def _extras(case: Assessment) -> dict[str, Cell]:
 
 
 def _one(case: Assessment) -> Iterator[Block]:
-    system, modes, model = case.system, case.modes, case.governing.model
+    modes, model = case.modes, case.governing.model
+    yield _name_and_size(case)
+    if design := case.design:
+        yield Verdict(design["verdict"], "doubtful" if design["unmet"] else "good")
+        yield Facts("", case.case.structure.guidance())
+        yield from design["explanation"].summary() if design["explanation"] else ()
+    yield _system_line(case)
+    if case.condition:
+        yield Paragraph(case.condition)
+    yield _mode_table(case)
+    for name, mode in modes.items():
+        if name not in model.system_modes:
+            apart = Text(", outside the system: ", "（システムとは別に照査）: ")
+            yield Paragraph(joined(mode.label, apart, mode.check.working))
+        if mode.convention:
+            yield Paragraph(book.conventions(mode))
+    yield _methods_side_by_side(case)
+    yield from _load_cases_and_baselines(case)
+    yield _situation_table(case)
+    if case.loads:
+        yield _wave_loads(case.loads, model.label)
+    yield Notes(
+        Text("What matters most (α; negative drives failure)", "感度係数 α（負は作用側）"),
+        [joined(m.label, ": ", text) for m in modes.values() if (text := _leading(case, m))],
+    )
+    yield Notes(Text("Assumed", "仮定"), _assumed(case))
+
+
+def _name_and_size(case: Assessment) -> Paragraph:
     size, footing = f"{case.width:g} m", f"{case.footing:g} m"
-    yield Paragraph(
+    return Paragraph(
         joined(
             f"{case.name} (",
             case.case.structure.label(),
@@ -170,10 +199,10 @@ def _one(case: Assessment) -> Iterator[Block]:
             Text(f", footing {footing}", f"、フーチング {footing}") if case.footing else "",
         )
     )
-    if design := case.design:
-        yield Verdict(design["verdict"], "doubtful" if design["unmet"] else "good")
-        yield Facts("", case.case.structure.guidance())
-        yield from design["explanation"].summary() if design["explanation"] else ()
+
+
+def _system_line(case: Assessment) -> Verdict:
+    system, modes = case.system, case.modes
     beta, pf = format_cell(system.beta, ".2f"), format_cell(system.pf, ".2e")
     bounds = f"{system.pf_lower:.2e} – {system.pf_upper:.2e}"
     governs = modes[case.governing_mode].label
@@ -190,12 +219,13 @@ def _one(case: Assessment) -> Iterator[Block]:
         if case.trusted
         else Text(" Not to be trusted: see the warnings.", "警告を確認してください。"),
     )
-    yield Verdict(
+    return Verdict(
         verdict, "doubtful" if not case.trusted else "bad" if system.beta < 0 else "neutral"
     )
-    if case.condition:
-        yield Paragraph(case.condition)
-    yield Table(
+
+
+def _mode_table(case: Assessment) -> Table:
+    return Table(
         joined(*(method.label() for method in (case.methods[0], case.methods[-1])), separator=", "),
         [
             Column(MODE),
@@ -216,41 +246,28 @@ def _one(case: Assessment) -> Iterator[Block]:
                 m.estimate.cov,
                 m.status.label,
             ]
-            for m in modes.values()
+            for m in case.modes.values()
         ],
     )
-    for name, mode in modes.items():
-        if name not in model.system_modes:
-            apart = Text(", outside the system: ", "（システムとは別に照査）: ")
-            yield Paragraph(joined(mode.label, apart, mode.check.working))
-        if mode.convention:
-            yield Paragraph(book.conventions(mode))
-    yield from _comparisons(case)
-    if loads := case.loads:
-        facts = [
-            Fact(Text("wavelength", "波長"), loads.wavelength, "m", ".1f"),
-            Fact(Text("horizontal force", "水平波力"), loads.horizontal, "kN/m", ".1f"),
-            Fact(Text("its moment", "同モーメント"), loads.horizontal_moment, "kN·m/m", ".1f"),
-            Fact(Text("uplift", "揚圧力"), loads.uplift, "kN/m", ".1f"),
-        ]
-        if loads.downward:
-            facts.append(
-                Fact(Text("downward force", "鉛直下向き波力"), loads.downward, "kN/m", ".1f")
-            )
-        for phase in loads.phases:
-            label = Text(f"horizontal, phase {phase.phase}", f"水平波力（押し波時 {phase.phase}）")
-            facts.append(Fact(label, phase.horizontal, "kN/m", ".1f"))
-        yield Facts(joined(Text("Wave loads", "波力"), f" {model.label}"), facts)
-    yield Notes(
-        Text("What matters most (α; negative drives failure)", "感度係数 α（負は作用側）"),
-        [joined(m.label, ": ", text) for m in modes.values() if (text := _leading(case, m))],
-    )
-    yield Notes(Text("Assumed", "仮定"), _assumed(case))
 
 
-def _comparisons(case: Assessment) -> Iterator[Block]:
-    modes = case.modes
-    yield Table(
+def _wave_loads(loads: Loads, load_case: str) -> Facts:
+    facts = [
+        Fact(Text("wavelength", "波長"), loads.wavelength, "m", ".1f"),
+        Fact(Text("horizontal force", "水平波力"), loads.horizontal, "kN/m", ".1f"),
+        Fact(Text("its moment", "同モーメント"), loads.horizontal_moment, "kN·m/m", ".1f"),
+        Fact(Text("uplift", "揚圧力"), loads.uplift, "kN/m", ".1f"),
+    ]
+    if loads.downward:
+        facts.append(Fact(Text("downward force", "鉛直下向き波力"), loads.downward, "kN/m", ".1f"))
+    for phase in loads.phases:
+        label = Text(f"horizontal, phase {phase.phase}", f"水平波力（押し波時 {phase.phase}）")
+        facts.append(Fact(label, phase.horizontal, "kN/m", ".1f"))
+    return Facts(joined(Text("Wave loads", "波力"), f" {load_case}"), facts)
+
+
+def _methods_side_by_side(case: Assessment) -> Table:
+    return Table(
         Text("Methods side by side", "手法の比較"),
         [
             Column(MODE),
@@ -271,12 +288,15 @@ def _comparisons(case: Assessment) -> Iterator[Block]:
                 e.status.label,
                 _flag(m.estimate.disagrees_with(e)),
             ]
-            for m in modes.values()
+            for m in case.modes.values()
             if m.comparisons
             for e in (m.estimate, *m.comparisons)
         ],
     )
-    columns = [Column(""), *(Column(m.label, "β", ".2f") for m in modes.values())]
+
+
+def _load_cases_and_baselines(case: Assessment) -> Iterator[Table]:
+    columns = [Column(""), *(Column(m.label, "β", ".2f") for m in case.modes.values())]
     columns += [Column(Text("system", "システム"), "β", ".2f"), PF]
     variants = [(load.model.label, load) for load in case.load_cases if len(case.load_cases) > 1]
     given = [(Text("as given", "入力どおり"), case)] if case.baselines else []
@@ -289,8 +309,11 @@ def _comparisons(case: Assessment) -> Iterator[Block]:
             for label, x in listed
         ]
         yield Table(title, columns, rows)
+
+
+def _situation_table(case: Assessment) -> Table:
     headers = (("situation", "設計状態"), ("action", "主たる作用"), ("performance", "要求性能"))
-    yield Table(
+    return Table(
         Text("Design situations", "設計状態"),
         [
             *(Column(Text(*header)) for header in headers),

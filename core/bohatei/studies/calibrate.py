@@ -93,53 +93,28 @@ def calibrate(
             factors=factors,
         )
 
-    def redesigned(
-        sets: Mapping[str, list[TypeFactors]], label: str
-    ) -> dict[str, list[list[Designed]]]:
-        rows = steps.each(functools.partial(_redesigned, sets), [case for case, _ in found], label)
-        return {
-            k: [*map(list, zip(*(r for _, r in _of(rows, [k])), strict=True))] for k in _kinds(rows)
-        }
-
-    def misfit(kind: str, designs: Sequence[Designed]) -> float:
-        """Eq. 22."""
-        return fmean((pf_of(d.beta) - pf_of(system_targets[kind])) ** 2 for d in designs)
-
+    sections = [case for case, _ in found]
     trials = {kind: ANALYSIS_FACTORS if analysed[kind] else (1.0,) for kind in means}
-    by_analysis = redesigned(
-        {k: [factor_set(k, 0, a) for a in trials[k]] for k in means}, "Fitting γa"
+    by_analysis = steps.redesigned(
+        sections, {k: [factor_set(k, 0, a) for a in trials[k]] for k in means}, "Fitting γa"
     )
-    best = {}
-    for kind, designs in by_analysis.items():
-        misfits = [misfit(kind, each) for each in designs]
-        # The first of the near-best, so that γa leaves 1 only where it matters.
-        best[kind] = next(i for i, value in enumerate(misfits) if value <= 1.05 * min(misfits))
+    best = {kind: _best_fit(designs, system_targets[kind]) for kind, designs in by_analysis.items()}
     analysis = {kind: trials[kind][index] for kind, index in best.items()}
     sets = {
         k: [factor_set(k, offset, analysis.get(k, 1.0)) for offset in TARGET_OFFSETS] for k in means
     }
-    by_offset = redesigned(sets, "Checking the optimum")
+    by_offset = steps.redesigned(sections, sets, "Checking the optimum")
 
     statistics = {}
     for kind in by_offset:
         new = by_analysis[kind][best[kind]]
-        before = {d.case.source: d for _, d in _of(old, [kind])}
         offsets = dict(zip((0.0, *TARGET_OFFSETS), (new, *by_offset[kind]), strict=True))
-        curve = sorted((beta_targets[kind] + o, misfit(kind, d)) for o, d in offsets.items())
-        betas_before, betas_after = [d.beta for d in before.values()], [d.beta for d in new]
-        statistics[kind] = TypeStatistics(
-            cases=len(new),
-            pooled_with=tuple(other for other in pools[kind] if other != kind),
-            beta_before=tuple(betas_before),
-            beta_after=tuple(betas_after),
-            mean_before=fmean(betas_before),
-            sd_before=pstdev(betas_before),
-            mean_after=fmean(betas_after),
-            sd_after=pstdev(betas_after),
-            weight_ratio=fmean(d.weight / before[d.case.source].weight for d in new),
-            misfit=tuple(curve),
-            optimum_beta_target=min(curve, key=lambda point: point[1])[0],
+        curve = sorted(
+            (beta_targets[kind] + offset, _misfit(designs, system_targets[kind]))
+            for offset, designs in offsets.items()
         )
+        others = tuple(other for other in pools[kind] if other != kind)
+        statistics[kind] = _statistics([d for _, d in _of(old, [kind])], new, curve, others)
     notes = gathered((d.case.name, warning) for _, d in old for warning in d.warnings)
     conditions = dict.fromkeys(
         c.structure.condition(c.action or c.structure.actions[0]) for c in cases
@@ -172,6 +147,50 @@ class _Steps:
         if not done:
             raise BohateiError(f"No case is left to calibrate on. {self.failures[-1]}")
         return done
+
+    def redesigned(
+        self, cases: Sequence[Case], sets: Mapping[str, list[TypeFactors]], label: str
+    ) -> dict[str, list[list[Designed]]]:
+        """For each type and each of its factor sets, the sections that those factors give."""
+        rows = self.each(functools.partial(_redesigned, sets), cases, label)
+        return {
+            k: [*map(list, zip(*(r for _, r in _of(rows, [k])), strict=True))] for k in _kinds(rows)
+        }
+
+
+def _misfit(designs: Sequence[Designed], target: float) -> float:
+    """Eq. 22."""
+    return fmean((pf_of(d.beta) - pf_of(target)) ** 2 for d in designs)
+
+
+def _best_fit(trials: Sequence[Sequence[Designed]], target: float) -> int:
+    """The first of the near-best, so that γa leaves 1 only where it matters."""
+    misfits = [_misfit(designs, target) for designs in trials]
+    return next(i for i, value in enumerate(misfits) if value <= 1.05 * min(misfits))
+
+
+def _statistics(
+    old: Sequence[Designed],
+    new: Sequence[Designed],
+    curve: Sequence[tuple[float, float]],
+    pooled_with: tuple[str, ...],
+) -> TypeStatistics:
+    """`curve` is the misfit against the target β of a mode."""
+    before = {d.case.source: d for d in old}
+    betas_before, betas_after = [d.beta for d in before.values()], [d.beta for d in new]
+    return TypeStatistics(
+        cases=len(new),
+        pooled_with=pooled_with,
+        beta_before=tuple(betas_before),
+        beta_after=tuple(betas_after),
+        mean_before=fmean(betas_before),
+        sd_before=pstdev(betas_before),
+        mean_after=fmean(betas_after),
+        sd_after=pstdev(betas_after),
+        weight_ratio=fmean(d.weight / before[d.case.source].weight for d in new),
+        misfit=tuple(curve),
+        optimum_beta_target=min(curve, key=lambda point: point[1])[0],
+    )
 
 
 def _of(rows: Sequence[tuple[Case, R]], kinds: Sequence[str]) -> list[tuple[Case, R]]:
