@@ -17,6 +17,7 @@ Seconds = NDArray[np.int64]
 
 HOUR, DAY = 3600, 86400
 _EPOCH = datetime(1970, 1, 1)
+EPOCH_DAY = _EPOCH.toordinal()
 _SUMMER_TIME_ZONES = (
     "Europe/London",
     "Europe/Paris",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
 from bohatei.input.cells import (
     MONTH,
@@ -16,6 +17,9 @@ NUMBER = re.compile(
     r"(?P<digits>[+-]?(?:\d{1,3}(?:[,. ']\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)"
     r"(?:[eE][+-]?\d+)?) ?(?P<unit>[cm]?m|ft|[hk]Pa)?"
 )
+SERIAL_DAY = re.compile(r"[1-6]\d{4}([.,]\d+)?")
+"""A spreadsheet's count of days, from `SERIAL_EPOCH`."""
+SERIAL_EPOCH = date(1899, 12, 30)
 DATE = re.compile(
     r"\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?(?!\d)(?: ?[日일]|\.(?!\d))?"
     r"|\d\d?(?P<mark>[-/.])\d\d?(?P=mark)(?:\d{4}|\d\d)(?!\d)"

@@ -48,6 +48,7 @@ USUAL_WEIGHTS = {REINFORCED: (22, 27), PLAIN: (21, 26), SAND: (15, 24), WATER: (
 USUAL_NEW_WEIGHT = (5, 80)
 """kN/m³, of a material that the user adds: from lightweight fill to steel."""
 USUAL_FRICTION = (0.4, 0.85)
+USUAL_SEISMIC_COEFFICIENT = (0.03, 0.35)
 FRICTION = (1.06, 0.15)
 """Bias and CoV of concrete on rubble (the same table)."""
 SLAB = 0.04

@@ -5,20 +5,17 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 
 import attrs
 
 from bohatei import InputError, Text
 from bohatei.input import doubt
 from bohatei.input.cells import MONTHS
-from bohatei.input.shapes import DATE
+from bohatei.input.clocks import DAY, EPOCH_DAY
+from bohatei.input.shapes import DATE, SERIAL_DAY, SERIAL_EPOCH
 
-DAY = 86400
-_EPOCH = date(1970, 1, 1).toordinal()
-_EXCEL_EPOCH = date(1899, 12, 30).toordinal()
 _COMPACT = re.compile(r"((?:1[89]|2[01])\d\d(?:0\d|1[0-2])[0-3]\d)((?:\d\d){0,3})(Z?)")
-_SERIAL = re.compile(r"[1-6]\d{4}([.,]\d+)?")
 _CLOCK = re.compile(
     r"""
     (?P<before>午前|午後|오전|오후|[AP]M)?\ ?
@@ -52,7 +49,7 @@ def split_stamp(cell: str) -> tuple[str, str]:
 
 def is_serial(cell: str) -> bool:
     """A spreadsheet's count of days, from 1927 to 2091."""
-    return bool(_SERIAL.fullmatch(cell))
+    return bool(SERIAL_DAY.fullmatch(cell))
 
 
 def from_serial(cell: str) -> str:
@@ -60,7 +57,7 @@ def from_serial(cell: str) -> str:
     if not is_serial(cell):
         return cell
     days, minutes = divmod(round(float(cell.replace(",", ".")) * 1440), 1440)
-    return f"{date.fromordinal(_EXCEL_EPOCH + days)} {minutes // 60}:{minutes % 60:02}"
+    return f"{SERIAL_EPOCH + timedelta(days)} {minutes // 60}:{minutes % 60:02}"
 
 
 def read_clock(text: str) -> Clock | None:
@@ -137,7 +134,7 @@ def _seconds(parts: list[str], order: tuple[int, int, int]) -> int | None:
             found = found.replace(year=found.year - 100)
     except (ValueError, OverflowError):
         return None
-    return (found.toordinal() - _EPOCH) * DAY
+    return (found.toordinal() - EPOCH_DAY) * DAY
 
 
 def _runs_day_by_day(days: dict[str, int | None]) -> bool:
@@ -148,7 +145,9 @@ def _runs_day_by_day(days: dict[str, int | None]) -> bool:
 
 
 def _warn_of_century(days: dict[str, int | None]) -> None:
-    starts = [start // DAY + _EPOCH for start in days.values() if start is not None] or [_EPOCH]
+    starts = [start // DAY + EPOCH_DAY for start in days.values() if start is not None] or [
+        EPOCH_DAY
+    ]
     first, last = date.fromordinal(min(starts)), date.fromordinal(max(starts))
     doubt(
         Text(

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bohatei import InputError, Text
+from bohatei.input.clocks import DAY, EPOCH_DAY
 
 JST = 9.0
-_EPOCH = date(1970, 1, 1).toordinal()
 _THIS_YEAR = date.today().year
 
 
@@ -32,7 +32,7 @@ def seconds(
         raise ValueError("no such time of day")
     if full < 100:
         full = full_year(full)
-    return (date(full, int(month), int(day)).toordinal() - _EPOCH) * 86400 + h * 3600 + m * 60 + s
+    return (date(full, int(month), int(day)).toordinal() - EPOCH_DAY) * DAY + h * 3600 + m * 60 + s
 
 
 def parsed(

@@ -28,7 +28,7 @@ from bohatei.probability import Constant, Normal
 from bohatei.report import Fact
 from bohatei_plugins.physics import gravity_body
 from bohatei_plugins.physics.drawing import Drawing
-from bohatei_plugins.physics.gravity_body import Buoyancy
+from bohatei_plugins.physics.gravity_body import USUAL_SEISMIC_COEFFICIENT, Buoyancy
 from bohatei_plugins.physics.wall_loads import REPORT_20
 from bohatei_plugins.structures.bodies import footings
 from bohatei_plugins.structures.outline import Outline
@@ -174,7 +174,7 @@ class Caisson(Outline):
                     certain.mean,
                     certain,
                     ja="照査用震度",
-                    usual=(0.03, 0.35),
+                    usual=USUAL_SEISMIC_COEFFICIENT,
                 )
             )
         return variables

@@ -22,6 +22,7 @@ from bohatei import (
 from bohatei_plugins.physics.gravity_body import (
     GROUND_REACH,
     USUAL_FRICTION,
+    USUAL_SEISMIC_COEFFICIENT,
     GivenPart,
     Mound,
     SoilLayer,
@@ -169,7 +170,7 @@ class Outline(StructureType):
         above=0,
         at_most=1,
         ja="照査用震度",
-        usual=(0.03, 0.35),
+        usual=USUAL_SEISMIC_COEFFICIENT,
     )
     shaking_towards: str | None = setting(
         "The way that an earthquake pushes; by default each is a load case.",

@@ -27,6 +27,7 @@ from bohatei_plugins.physics.gravity_body import (
     PLAIN,
     SLAB,
     USUAL_FRICTION,
+    USUAL_SEISMIC_COEFFICIENT,
     GivenPart,
     Mound,
     SoilLayer,
@@ -93,7 +94,7 @@ class QuaywallKeys(StructureType):
         above=0,
         at_most=1,
         ja="照査用震度",
-        usual=(0.03, 0.35),
+        usual=USUAL_SEISMIC_COEFFICIENT,
     )
     seismic_surcharge: float | None = setting(
         "During the earthquake; by default `surcharge`.",

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import timedelta
 
 from bohatei import InputError, Text
 from bohatei.input import MISSING, Table, doubt, meaning_of
 from bohatei.input.cells import MONTHS
 from bohatei.input.choices import listed
 from bohatei.input.meanings import time_part
-from bohatei.input.shapes import DATE
+from bohatei.input.shapes import DATE, SERIAL_DAY, SERIAL_EPOCH
 
 _YEAR = re.compile(r"(?<![\d.,])(1[89]\d\d|2[01]\d\d)(?![\d,]|\.\d+$)")
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.(\d{4})")
-_SERIAL_DAY = re.compile(r"[1-6]\d{4}([.,]\d+)?")
-"""A spreadsheet's count of days."""
 _COMPACT_DATE = re.compile(r"(1[89]\d\d|2[01]\d\d)[01]\d[0-3]\d(\d\d){0,3}")
 _SPAN = re.compile(r"(\d{4})年? ?(?:[-~〜/]|to) ?(\d{4})年?")
 _DATE_WORDS = re.compile(
@@ -101,8 +99,8 @@ def _kinds(table: Table) -> list[str]:
 
 def _year(cell: str, is_time: bool) -> int:
     """0 if the cell gives none."""
-    if is_time and _SERIAL_DAY.fullmatch(cell):
-        return (date(1899, 12, 30) + timedelta(days=int(cell[:5]))).year
+    if is_time and SERIAL_DAY.fullmatch(cell):
+        return (SERIAL_EPOCH + timedelta(days=int(cell[:5]))).year
     found = _COMPACT_DATE.fullmatch(cell) or _DOTTED_DATE.match(cell) or _YEAR.search(cell)
     return int(found[1]) if found else 0
 
